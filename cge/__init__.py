@@ -1,0 +1,1 @@
+"""The general-equilibrium models, their engine and the skills satellite."""

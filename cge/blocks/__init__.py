@@ -1,0 +1,1 @@
+"""Economic blocks that several models share."""

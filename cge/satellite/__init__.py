@@ -1,0 +1,1 @@
+"""The skills satellite: from education policies to labour supply and efficiency."""

@@ -1,0 +1,1 @@
+"""Readers, accounts, balancing, aggregation and the Parquet store."""

@@ -1,0 +1,1 @@
+"""Translog systems, their elasticities, and the spillover regression."""

@@ -1,0 +1,1 @@
+"""Tables, charts, HTML and Excel, made from the tables of a run."""

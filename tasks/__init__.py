@@ -1,0 +1,1 @@
+"""One thin module a stage: read tables, call the science, write tables."""
