@@ -1,0 +1,25 @@
+"""How large an input may be. Each limit is far above real use and is checked before allocating."""
+
+from ..errors import InputError
+
+MOST_ACCOUNTS = 5_000
+MOST_ROWS = 5_000_000
+MOST_COLUMNS = 6_000
+MOST_CELLS = 100_000_000
+MOST_BYTES = 1_000_000_000
+MOST_WORKBOOK_BYTES = 500_000_000
+MOST_REGIONS = 250
+MOST_SECTORS = 100
+MOST_PERIODS = 1_000
+
+
+def check_size(
+    place: str,
+    count: int,
+    most: int,
+    what: str,
+    remedy: str = "Aggregate it, or leave out what the study does not use.",
+) -> None:
+    """Refuse `count` of `what`, a plural, when it is more than `most`."""
+    if count > most:
+        raise InputError(f"{place}: over the limit of {most:,} {what}. {remedy}")

@@ -1,0 +1,108 @@
+"""Choosing the sheet that holds a matrix, and reading it."""
+
+from pathlib import Path
+from typing import TypeAlias
+
+import numpy as np
+
+from ...errors import InputError, refuse
+from ..arrays import Labels, Positions
+from ..limits import MOST_ACCOUNTS, check_size
+from ..notes import Notes
+from .files import read_grids
+from .grid import Grid
+from .long_form import LongForm, find_long_form
+from .matrix import Axis, Block, Matrix
+from .numerals import resolution_of
+from .records import several_sheets
+from .square import imbalance, to_square
+from .wide_form import WideForm, find_rectangle, find_square
+
+Form: TypeAlias = LongForm | WideForm
+
+
+def read_matrix(
+    path: Path, *, sheet: str | None = None, square: bool = False, notes: Notes
+) -> Matrix:
+    """The labelled matrix in a file, in wide or long form, with zeros for blanks.
+
+    If `square`, the columns are put in the rows' order and totals are checked and dropped.
+    Otherwise every labelled row and column is kept.
+    """
+    grids = read_grids(Path(path), sheet)
+    form = _choose([form for form in map(_find, grids) if form], path)
+    notes.found(form.grid.place, f"Read as a matrix with {form.describe()}.")
+    return _square(form, notes) if square else _rectangle(form.block())
+
+
+def _find(grid: Grid) -> Form | None:
+    if long_form := find_long_form(grid):
+        return long_form
+    wide = find_square(grid)
+    return wide if wide and wide.coverage >= 0.5 else find_rectangle(grid) or wide
+
+
+def _square(form: Form, notes: Notes) -> Matrix:
+    return to_square(form.block(), notes, sparse=isinstance(form, LongForm))
+
+
+def _choose(forms: list[Form], path: Path) -> Form:
+    if not forms:
+        raise InputError(
+            f"{path}: found no matrix. Put labels above the columns and beside the rows, or use "
+            "three columns headed row, column and value."
+        )
+    if len(forms) > 1:
+        forms = _likeliest(forms)
+    if len(forms) > 1:
+        remedy = f', or name it in the study, as in `sheet = "{forms[0].grid.sheet}"`'
+        raise several_sheets([form.grid for form in forms], "a matrix", remedy)
+    return forms[0]
+
+
+def _likeliest(forms: list[Form]) -> list[Form]:
+    """The sheets that may be the SAM. One with a fault stays, lest another be read in its place."""
+    scores = [_likeness(form) for form in forms]
+    return [form for form, score in zip(forms, scores, strict=True) if score == max(scores)]
+
+
+def _likeness(form: Form) -> int:
+    """3 for a SAM, 2 for a square that is far from balance, 1 for a large table of numbers."""
+    labelled = isinstance(form, LongForm) or (form.shared >= 3 and form.coverage >= 0.5)
+    try:
+        gaps = imbalance(_square(form, Notes()).values)
+    except InputError:
+        numeric = form.grid.typed.mean(where=form.grid.filled) > 0.4
+        return 3 if labelled and numeric else int(numeric)
+    return 0 if not gaps.size else 3 if np.median(gaps) < 0.2 else 2
+
+
+def _rectangle(block: Block) -> Matrix:
+    """Lines without a number or a label are headings or footnotes."""
+    rows = _labelled(block.rows, block.printed.any(axis=1) | ~block.bad.any(axis=1))
+    columns = _labelled(block.columns, block.printed.any(axis=0) | ~block.bad[rows].any(axis=0))
+    rows = rows[: np.flatnonzero(block.printed[rows].any(axis=1)).max(initial=-1) + 1]
+    if not (rows.size and columns.size):
+        raise InputError(f"{block.place}: the matrix has no numbers. Fill them in.")
+    check_size(block.place, len(rows) - 1, MOST_ACCOUNTS, "accounts")
+    chosen = np.zeros(block.bad.shape, bool)
+    chosen[np.ix_(rows, columns)] = True
+    refuse(block.explain(block.bad & chosen))
+    values = block.values[np.ix_(rows, columns)]
+    return Matrix(
+        _at(block.rows.labels, rows),
+        _at(block.columns.labels, columns),
+        values,
+        resolution_of(values),
+        _at(block.rows.groups, rows),
+        _at(block.columns.groups, columns),
+        _at(block.rows.descriptions, rows),
+    )
+
+
+def _labelled(axis: Axis, numeric: "np.ndarray") -> Positions:
+    return np.flatnonzero(numeric & np.array([bool(label) for label in axis.labels], bool))
+
+
+def _at(labels: Labels, lines: Positions) -> Labels:
+    return tuple(labels[line] for line in lines)

@@ -1,0 +1,215 @@
+"""Tables with a header of column names and one record a row."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+import pyarrow.compute as pc
+
+from ...errors import InputError, refuse
+from ..arrays import Positions
+from ..labels import fold, listing, suggest
+from ..limits import MOST_ROWS, check_size
+from .files import read_grids
+from .grid import Grid, first_few, quoted, to_mask
+from .numerals import MISSING, Numbers, looks_like_number, read_numbers, resolution_of
+from .wording import is_footnote, is_total
+
+
+@dataclass(frozen=True)
+class Header:
+    """The row of a sheet that has most of the wanted names."""
+
+    grid: Grid
+    row: int
+    found: tuple[str, ...]
+
+    @property
+    def names(self) -> list[str]:
+        return self.grid.top[self.row]
+
+    def position(self, name: str) -> int:
+        """Letter case decides only between columns that differ in nothing else."""
+        alike = [column for column, cell in enumerate(self.names) if _key(cell) == _key(name)]
+        same = [column for column in alike if self.names[column] == name] or alike
+        if len(same) > 1:
+            letters = listing(map(self.grid.letter, same))
+            raise InputError(
+                f"{self.grid.at(self.row)}: columns {letters} are all named {quoted(name)}. "
+                "Rename or delete all but one."
+            )
+        return same[0]
+
+
+def read_table(
+    path: Path,
+    *,
+    text: Sequence[str] = (),
+    numbers: Sequence[str] = (),
+    fractions: Sequence[str] = (),
+    optional: Sequence[str] = (),
+    others: Literal["numbers", "text"] | None = None,
+    sheet: str | None = None,
+    most_rows: int = MOST_ROWS,
+) -> pd.DataFrame:
+    """The wanted columns under the names asked for, indexed by line in the file.
+
+    Blank text is "" and a missing number NaN. `fractions` may be written `5%`. Columns named in
+    `optional` are left out when absent. `others` adds the remaining columns, under their own names.
+    """
+    wanted = list(dict.fromkeys([*text, *numbers, *fractions]))
+    required = [name for name in wanted if name not in optional]
+    header = _find_header(read_grids(Path(path), sheet, most_rows), wanted, required)
+    columns = {name: header.position(name) for name in header.found}
+    rest = _other_columns(header, columns) if others else {}
+    columns |= rest
+    numeric = [*numbers, *fractions, *(rest if others == "numbers" else ())]
+    amounts = {name: column for name, column in columns.items() if name in numeric}
+    rows = _record_rows(header, list(amounts.values()))
+    check_size(header.grid.place, len(rows), most_rows, "rows")
+    return _frame(header, rows, columns, amounts, [*fractions, *rest])
+
+
+def _key(name: str) -> str:
+    return " ".join(fold(name).split())
+
+
+def _best_row(grid: Grid, wanted: list[str]) -> Header:
+    """With equal claims, a full row beats a title."""
+    headers = []
+    for row, cells in enumerate(grid.top):
+        keys = set(map(_key, cells))
+        headers.append(Header(grid, row, tuple(name for name in wanted if _key(name) in keys)))
+    typical = np.median(grid.filled[: len(headers)].sum(axis=1))
+    return max(headers, key=lambda h: (len(h.found), grid.filled[h.row].sum() > typical / 2))
+
+
+def _find_header(grids: list[Grid], wanted: list[str], required: list[str]) -> Header:
+    headers = [_best_row(grid, wanted) for grid in grids]
+    complete = [header for header in headers if set(required) <= set(header.found)]
+    complete = [header for header in complete if header.found] or complete
+    if len(complete) > 1:
+        raise several_sheets([header.grid for header in complete], "such a table")
+    best = complete[0] if complete else max(headers, key=lambda header: len(header.found))
+    spare = [quoted(cell)[1:-1] for cell in best.names if cell and cell not in best.found]
+    refuse(
+        f"{best.grid.at(best.row)}: there is no column '{name}'. "
+        + (suggest(name, spare) if spare else "Add it.")
+        for name in required
+        if name not in best.found
+    )
+    return best
+
+
+def several_sheets(grids: list[Grid], what: str, other_remedy: str = "") -> InputError:
+    names = listing(f"'{grid.sheet}'" for grid in grids)
+    return InputError(
+        f"{grids[0].file}: sheets {names} each hold {what}. "
+        f"Save the one you mean as a file of its own{other_remedy}."
+    )
+
+
+def _other_columns(header: Header, taken: dict[str, int]) -> dict[str, int]:
+    rest = [name for column, name in enumerate(header.names) if column not in taken.values()]
+    refuse(header.grid.part(np.array([header.row])).undecoded())
+    return {name: header.position(name) for name in rest if name}
+
+
+def _record_rows(header: Header, amounts: list[int]) -> Positions:
+    """The rows under the header, less footnotes, comments and repeats of the header."""
+    grid = header.grid
+    kept = np.arange(grid.height) > header.row
+    kept[_first_footnote(header, amounts) :] = False
+    first = int(grid.filled[header.row].argmax())
+    for row in np.flatnonzero(kept & to_mask(pc.equal(grid.column(first), header.names[first]))):
+        kept[row] = grid.row(row) != header.names
+    if grid.width > 1:
+        alone = grid.filled.sum(axis=1) == 1
+        kept &= ~(alone & to_mask(pc.starts_with(grid.column(0), "#")))
+    if not kept.any():
+        raise InputError(f"{grid.at(header.row)}: there are no rows under the header. Add them.")
+    return np.flatnonzero(kept)
+
+
+def _first_footnote(header: Header, amounts: list[int]) -> int:
+    """Footnotes start among the last rows that are not records."""
+    grid, first = header.grid, header.grid.height
+    named = sum(map(bool, header.names))
+    for row in range(grid.height - 1, max(header.row, grid.height - 100), -1):
+        cells = grid.row(row)
+        count = sum(map(bool, cells))
+        has_number = any(looks_like_number(cells[column]) for column in amounts)
+        if named == 1 or (has_number and (count >= named or not is_footnote(cells))):
+            break
+        apart = grid.lines[row] > grid.lines[row - 1] + 1 and count < named
+        if is_footnote(cells) or apart:
+            first = row
+        elif count >= named:
+            break
+    return first
+
+
+def _misshapen(header: Header, rows: Positions) -> list[str]:
+    """Rows of a text file with cells too many or too few, which shifts their numbers."""
+    grid = header.grid
+    if grid.lengths is None:
+        return []
+    unnamed = grid.column_numbers > grid.lengths[header.row]
+    sample = grid.row(rows[grid.lengths[rows].argmax()])
+    numeric = np.array([looks_like_number(cell) for cell in sample]) & ~unnamed
+    short = grid.lengths[rows] < grid.column_numbers[numeric].max(initial=0)
+    wrong = rows[short | grid.filled[np.ix_(rows, unnamed)].any(axis=1)]
+    messages = (
+        f"{grid.at(row)}: {grid.lengths[row]} cells, but the header has "
+        f"{grid.lengths[header.row]}. Give each column one cell, and put quotation marks round "
+        f"any that contains {grid.delimiter!r}."
+        for row in wrong
+    )
+    return first_few(messages, len(wrong), grid.place)
+
+
+def _frame(
+    header: Header,
+    rows: Positions,
+    columns: dict[str, int],
+    amounts: dict[str, int],
+    fractions: list[str],
+) -> pd.DataFrame:
+    refuse(_misshapen(header, rows))
+    grid, names = header.grid, list(amounts)
+    labels = {name: column for name, column in columns.items() if name not in amounts}
+    words = grid.part(rows, list(labels.values()))
+    parsed = read_numbers(grid.part(rows, list(amounts.values())), MISSING, grid)
+    faulty = parsed.bad | (parsed.percent & np.array([n not in fractions for n in names], bool))
+    refuse([*words.undecoded(), *parsed.problems(faulty, lambda _, column: names[column])])
+    series = {name: words.column(n).to_pandas() for n, name in enumerate(labels)}
+    series |= {name: parsed.values[:, n] for n, name in enumerate(names)}
+    frame = pd.DataFrame({name: series[name] for name in columns}, pd.RangeIndex(len(rows)))
+    frame.index = pd.Index(grid.lines[rows], name="line")
+    totals = [row for row in {0, len(rows) - 1} if _is_total(grid, rows, row, parsed)]
+    return frame.drop(frame.index[totals]) if totals else frame
+
+
+def _is_total(grid: Grid, rows: Positions, row: int, parsed: Numbers) -> bool:
+    """Whether a first or last row is a total, named so or not named. Shares need not add up."""
+    words = [cell for cell in grid.row(rows[row]) if cell and not looks_like_number(cell)]
+    named = any(map(is_total, words))
+    if len(rows) < 2 or not (named or (not words and not grid.filled[rows[row], 0])):
+        return False
+    stated = parsed.values[row]
+    sums = np.nansum(parsed.values, axis=0) - stated
+    rounding = np.array([resolution_of(column) for column in parsed.values.T]) * len(rows) / 2
+    given = np.isfinite(stated) & (stated != 0)
+    agrees = np.abs(stated - sums) <= np.minimum(rounding, 0.02 * abs(sums)) + 1e-6 * abs(sums)
+    if not named:
+        return bool(len(rows) > 2 and given.any() and agrees[given].all())
+    if given.any() and not agrees[given].any():
+        column = int(given.argmax())
+        raise InputError(
+            f"{parsed.grid.at(row, column)}: the total is {stated[column]:.10g}, but the other "
+            f"rows add up to {sums[column]:.10g}. Correct it, delete it or rename it."
+        )
+    return True

@@ -1,0 +1,30 @@
+"""The words by which totals and footnotes are known."""
+
+import re
+
+from ..labels import fold
+
+_TOTAL = (
+    "(sub-?|grand |row ?|col ?|column )?(tot|total|totals|sum)|totale|totaal|totales|totaux|suma"
+    "|summe|somme|gesamt|insgesamt|skupaj|ukupno|razem|celkem|toplam|jumlah|итого|всего"
+    "|合计|总计|合計"
+)
+TOTAL = re.compile(rf"({_TOTAL})[:.]?")
+WITH_TOTAL = re.compile(rf"(^|[\W_])({_TOTAL})($|[\W_])")
+FOOTNOTE = re.compile(
+    r"(sources?|notes?|nb|units?|quelle|fuente|fonte)\s*[:.]|[*#†‡©]|//|[(\[]?\w[)\]]\s"
+)
+
+
+def is_total(label: str) -> bool:
+    return bool(TOTAL.fullmatch(fold(label)))
+
+
+def mentions_total(label: str) -> bool:
+    return bool(WITH_TOTAL.search(fold(label)))
+
+
+def is_footnote(cells: list[str]) -> bool:
+    """Whether a row starts as notes do, or is one cell that holds a phrase."""
+    filled = [cell for cell in cells if cell]
+    return bool(FOOTNOTE.match(fold(filled[0]))) or (len(filled) == 1 and " " in filled[0])
