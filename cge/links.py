@@ -1,8 +1,63 @@
 """What the earlier stages hand to a model: estimated technology and paths of skills."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+from typing import Self
+
+import numpy as np
+import pandas as pd
 
 from ..data.arrays import Array, Labels
+from ..data.labels import fold, listing
+from ..data.notes import Notes
+
+
+@dataclass(frozen=True)
+class Technology:
+    """Cost shares of knowledge, labour and capital, and the Allen elasticities KL, KC and LC.
+
+    Each array has the axes of the model's cells, then one of length three.
+    """
+
+    shares: Array
+    elasticities: Array
+
+
+@dataclass(frozen=True)
+class Estimates:
+    """Technology by sector and region, where the empty label stands for any."""
+
+    cells: Mapping[tuple[str, str], Array]
+
+    @classmethod
+    def from_table(cls, table: pd.DataFrame) -> Self:
+        keys = zip(map(fold, table["sector"]), map(fold, table["region"]), strict=True)
+        numbers = table[["share_K", "share_L", "share_C", "KL", "KC", "LC"]].to_numpy(float)
+        return cls(dict(zip(keys, numbers, strict=True)))
+
+    def technology(
+        self, sectors: Sequence[str], regions: Sequence[str] | None, notes: Notes
+    ) -> Technology:
+        """Each cell's closest estimate: regions by sectors, or sectors alone for one country."""
+        self._note_unmatched(sectors, 0, "sectors", notes)
+        self._note_unmatched(regions or (), 1, "regions", notes)
+        numbers = np.array([[self._closest(s, r) for s in sectors] for r in regions or [""]])
+        numbers = numbers if regions else numbers[0]
+        return Technology(numbers[..., :3], numbers[..., 3:])
+
+    def _closest(self, sector: str, region: str) -> Array:
+        keys = [(s, r) for s in (fold(sector), "") for r in (fold(region), "")]
+        return next(self.cells[key] for key in keys if key in self.cells)
+
+    def _note_unmatched(self, labels: Sequence[str], axis: int, what: str, notes: Notes) -> None:
+        estimated = {key[axis] for key in self.cells} - {""}
+        unmatched = [label for label in labels if fold(label) not in estimated]
+        if estimated and unmatched:
+            notes.warn(
+                "Estimates",
+                f"No group of firms matches the {what} {listing(unmatched)}, so they take an "
+                f"estimate pooled over {what}. The groups are {listing(sorted(estimated))}.",
+            )
 
 
 @dataclass(frozen=True)
@@ -38,3 +93,17 @@ class Linkage:
     efficiency_high: Array
     rd_share: Array
     schooling_cost: Array
+
+    def scaled(self, share: float) -> Self:
+        """The same policy with only `share` of its effect."""
+        ratios = (field.name for field in fields(self) if field.name != "schooling_cost")
+        return replace(
+            self,
+            schooling_cost=share * self.schooling_cost,
+            **{name: 1 + share * (getattr(self, name) - 1) for name in ratios},
+        )
+
+
+def in_years(path: Array, satellite_years: Sequence[int]) -> Array:
+    """A satellite path in the given years: year 0 before it starts, its last after it ends."""
+    return path[np.clip(satellite_years, 0, len(path) - 1)]
