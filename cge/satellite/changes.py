@@ -13,11 +13,10 @@ from ...data.notes import Notes
 from ...errors import InputError, refuse
 from .countries import L1, L2, M1, M2, Countries, R
 from .options import SkillsPolicy
-from .reform import Reform, graduation_rates, steps_between
+from .reform import NOISE, Reform, graduation_rates, steps_between
 
 RATES, QUALITY, TRAINING = slice(len(GROUPS)), len(GROUPS), len(GROUPS) + 1
 BALANCING_ORDER = np.array([M1, L2, M2, L1, R])
-NOISE = 1e-12
 
 
 @dataclass(frozen=True)
@@ -117,7 +116,7 @@ def _balanced(rates: Array, named: Mask, countries: Countries, notes: Notes) -> 
         )
     excess = total - countries.graduation.sum(-1)
     balancing = BALANCING_ORDER[named[..., BALANCING_ORDER].argmin(-1)]
-    rates = rates - excess[..., None] * np.eye(len(GROUPS))[balancing]
+    rates -= excess[..., None] * np.eye(len(GROUPS))[balancing]
     for position, group in enumerate(GROUPS):
         rate = rates[..., position]
         if (short := rate < -NOISE).any():

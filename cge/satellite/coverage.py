@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...data.arrays import Array, Labels
+from ...data.arrays import Array, Labels, Mask
 from ...data.labels import fold, locate
 from ...errors import InputError
 from .options import SkillsOptions
@@ -17,6 +17,11 @@ class Regions:
 
     names: Labels
     members: Array
+
+    @property
+    def covered(self) -> Mask:
+        """The countries that belong to any of them."""
+        return np.array(self.members.any(0))
 
 
 def reported_regions(table: pd.DataFrame, options: SkillsOptions) -> Regions:

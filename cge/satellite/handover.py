@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
 from ...data.arrays import Array
@@ -41,4 +42,4 @@ def linkage(projected: Mapping[str, pd.DataFrame]) -> Linkage:
 
 def _paths(table: pd.DataFrame, column: str) -> Array:
     by_year = table.pivot(index="year", columns="region", values=column)
-    return by_year[table["region"].unique()].to_numpy(float)
+    return np.array(by_year[table["region"].unique()], float)

@@ -27,8 +27,8 @@ Lag: TypeAlias = Annotated[Whole, Field(ge=0, lt=HORIZON)]
 
 
 def _substitution(value: object) -> object:
-    if value != "perfect" and not (isinstance(value, int | float) and 0.01 <= value <= 1000):
-        raise ValueError('must be a number from 0.01 to 1000, or "perfect"')
+    if value != "perfect" and not (isinstance(value, int | float) and 0.1 <= value <= 1000):
+        raise ValueError('must be a number from 0.1 to 1000, or "perfect"')
     return value
 
 

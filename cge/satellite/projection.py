@@ -114,8 +114,8 @@ class Satellite:
         heads = self._accumulate(entry, learning=0)
         units = self._accumulate(entry * reform.school_quality[..., None], self._learning(reform))
         low, high = self._aggregates(units)
-        baseline = self.baseline_heads
-        return heads, low / supply(heads, baseline, LOW), high / supply(heads, baseline, HIGH)
+        supply_low, supply_high = (supply(heads, self.baseline_heads, s) for s in (LOW, HIGH))
+        return heads, divide(low, supply_low, empty=1), divide(high, supply_high, empty=1)
 
     def _learning(self, reform: Reform) -> Array:
         """Learning by doing is proportional to the time spent on it (eq. 2.8)."""
@@ -125,7 +125,7 @@ class Satellite:
     def _indexed_units(self, learning: Array, quality: Array) -> Array:
         """Efficiency units with learning and quality compounded since year 1 (eq. 3.11)."""
         entry = self.countries.graduation * np.cumprod(quality, axis=0)[..., None]
-        gain = np.cumprod(1 + learning, axis=0)[..., None]
+        gain = np.cumprod(1 + learning, axis=0, dtype=float)[..., None]
         return self._one_year_on(self.baseline_units, gain, entry)
 
     def _aggregates(self, units: Array) -> tuple[Array, Array]:

@@ -10,6 +10,8 @@ from .countries import Countries
 from .options import Parameters, Step
 
 STEPS: tuple[Step, ...] = ("L2", "M1", "M2", "R")
+NOISE = 1e-12
+"""A share of a cohort this small is rounding."""
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ import pandas as pd
 
 from ...data.arrays import Array
 from ...data.notes import Notes
+from . import review
 from . import tables as layout
 from .changes import amend, gather
 from .costs import schooling_costs
@@ -25,11 +26,20 @@ def project(
     """Project the workforce of `read_skills`'s tables under one policy, or under none."""
     policy, table = policy or SkillsPolicy(), tables["skills"]
     countries, parameters = Countries.from_table(table), parameters_of(options, policy)
-    reported, satellite = reported_regions(table, options), Satellite(countries, parameters)
+    reported, modelled = reported_regions(table, options), model_regions(table, options)
     changes = gather(policy, tables.get("skills_changes"), countries)
-    reform = amend(Efforts(countries, parameters).reform(policy.targets), changes, countries, notes)
+    satellite, efforts = Satellite(countries, parameters), Efforts(countries, parameters)
+    reform = amend(efforts.reform(policy.targets), changes, countries, notes)
+    review.refuse_impossible(satellite, reform)
     projection, costs = satellite.project(reform), schooling_costs(table, reform, parameters)
     points = _contributions(satellite, policy.targets, projection if changes else None, reported)
+
+    review.note_assumptions(parameters, policy, notes)
+    review.note_targets(efforts, policy, modelled.covered, notes)
+    review.note_changes(changes, modelled.covered, notes)
+    if parameters.mode == "paper":
+        review.note_paper_mode(projection, changes, notes)
+    review.note_costs(costs, countries, notes)
     return {
         "linkage": layout.linkage_table(projection, reported),
         "stocks": layout.stocks_table(projection, reported),
@@ -37,8 +47,8 @@ def project(
         "contributions": layout.contributions_table(points, reported),
         "policy": layout.policy_table(reform, countries, reported),
         "costs": layout.costs_table(costs, reported),
-        "handover": layout.handover_table(projection, costs, model_regions(table, options)),
-        "settings": layout.settings_table(parameters, options),
+        "handover": layout.handover_table(projection, costs, modelled),
+        "settings": layout.settings_table(parameters, options, policy),
     }
 
 

@@ -11,7 +11,7 @@ from ...data.education import GROUPS, HORIZON, per_group
 from .costs import Costs
 from .countries import HIGH, LOW, Countries
 from .coverage import Regions
-from .options import Parameters, SkillsOptions
+from .options import Parameters, SkillsOptions, SkillsPolicy
 from .projection import Projection, research_share
 from .reform import Reform, graduation_rates
 
@@ -75,10 +75,13 @@ def handover_table(projection: Projection, costs: Costs, regions: Regions) -> pd
     return _long(regions, paths)
 
 
-def settings_table(parameters: Parameters, options: SkillsOptions) -> pd.DataFrame:
+def settings_table(
+    parameters: Parameters, options: SkillsOptions, policy: SkillsPolicy
+) -> pd.DataFrame:
     """Every setting in force, as JSON, with its source: the study, or the default's origin."""
     rows = [(key, value, _source(key, value)) for key, value in parameters]
-    rows += [(key, getattr(options, key), "study") for key in ("label", "high")]
+    rows += [(key, getattr(options, key), "study") for key in ("region", "label", "high")]
+    rows += [(key, getattr(policy, key), "study") for key in ("targets", "year")]
     table = pd.DataFrame(rows, columns=["key", "value", "source"])
     return table.assign(value=[json.dumps(value, ensure_ascii=False) for _, value, _ in rows])
 

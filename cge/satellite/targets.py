@@ -2,14 +2,25 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ...data.arrays import Array, divide
 from ...errors import InputError
-from .countries import L1, L2, M2, Countries, R
+from .countries import L1, L2, LOW, M2, Countries, R
 from .options import Parameters
 from .reform import Reform, status_quo
+
+SOURCES = {1: L1, 2: L2, 5: M2}
+"""The targets that move pupils one group up, and the group that each draws on."""
+
+
+class Size(NamedTuple):
+    """A target's change in each country, and as much of it as is possible."""
+
+    asked: Array
+    given: Array
 
 
 @dataclass(frozen=True)
@@ -21,30 +32,40 @@ class Efforts:
 
     def reform(self, targets: Collection[int]) -> Reform:
         """The targets in full from year 1."""
+        given = {target: size.given for target, size in self.sizes(targets).items()}
         reform = status_quo(self.countries, self.parameters)
-        if 1 in targets:
-            reform.steps[..., L1] = self.early_leavers()
-        if 2 in targets:
-            reform.steps[..., L2] = self.secondary_completion(arriving=reform.steps[0, :, L1])
-        if 3 in targets:
-            reform.school_quality[:] += self.literacy()
-        if 4 in targets:
-            reform.training_time[:] += self.lifelong_learning()
-        if 5 in targets:
-            reform.steps[..., M2] = self.science_graduates()
+        for target, group in SOURCES.items():
+            reform.steps[..., group] = given.get(target, 0)
+        reform.school_quality[:] += given.get(3, 0)
+        reform.training_time[:] += given.get(4, 0)
         return reform
+
+    def sizes(self, targets: Collection[int]) -> dict[int, Size]:
+        """No target moves more pupils than a group has, counting those who arrive from below."""
+        rules = {
+            1: self.early_leavers,
+            2: self.secondary_completion,
+            3: self.literacy,
+            4: self.lifelong_learning,
+            5: self.science_graduates,
+        }
+        pupils, sizes = self.countries.graduation.copy(), {}
+        for target in sorted(targets):
+            asked = given = rules[target]()
+            if target in SOURCES:
+                given = np.minimum(asked, pupils[:, SOURCES[target]])
+                pupils[:, SOURCES[target] + 1] += given
+            sizes[target] = Size(asked, given)
+        return sizes
 
     def early_leavers(self) -> Array:
         """Target 1: the share of a cohort that moves from L1 to L2."""
-        leavers = self.countries.graduation[:, L1]
-        return np.minimum(self._shared(self.parameters.early_leaver_cut * leavers), leavers)
+        return self._shared(self.parameters.early_leaver_cut * self.countries.graduation[:, L1])
 
-    def secondary_completion(self, arriving: Array) -> Array:
-        """Target 2: the share that moves from L2, with those `arriving` from L1, to M1."""
-        rates = self.countries.graduation
-        low = rates[:, L1] + rates[:, L2]
-        needed = np.maximum(self._level(low) - self.parameters.low_skill_target, 0)
-        return np.minimum(self._spread(needed, low), rates[:, L2] + arriving)
+    def secondary_completion(self) -> Array:
+        """Target 2: the share that moves from L2 to M1."""
+        low = self.countries.graduation[:, LOW].sum(-1)
+        return self._spread(np.maximum(self._level(low) - self.parameters.low_skill_target, 0), low)
 
     def literacy(self) -> Array:
         """Target 3: the rise in the quality of new workers."""
@@ -60,8 +81,7 @@ class Efforts:
 
     def science_graduates(self) -> Array:
         """Target 5: the share that moves from M2 to R."""
-        rates = self.countries.graduation
-        return np.minimum(self._shared(self.parameters.science_rise * rates[:, R]), rates[:, M2])
+        return self._shared(self.parameters.science_rise * self.countries.graduation[:, R])
 
     def _level(self, values: Array) -> Array:
         """What a target is measured against: the mean of all countries, or each one's own."""

@@ -50,7 +50,8 @@ def labour_index(
     """A CES aggregate of `stocks`, calibrated to 1 on the `baseline` (eqs. 2.15-2.27)."""
     if elasticity == "perfect":
         return divide((wages * stocks).sum(-1), (wages * baseline).sum(-1), empty=1)
-    weights, logs = shares(wages * baseline), np.log(divide(stocks, baseline, empty=1))
+    weights = shares(wages * baseline)
+    logs = np.log(np.maximum(divide(stocks, baseline, empty=1), np.finfo(float).eps))
     power = 1 - 1 / elasticity
     log_index: Array = (
         np.log1p((weights * np.expm1(power * logs)).sum(-1)) / power

@@ -31,7 +31,7 @@ def stylise_skills(seed: int = 244) -> pd.DataFrame:
     workers, level = np.array(list(COUNTRIES.values())).T
 
     def around(poorest: float, richest: float, noise: float) -> Array:
-        return poorest + (richest - poorest) * level + random.normal(0, noise, len(level))
+        return np.array(poorest + (richest - poorest) * level + random.normal(0, noise, len(level)))
 
     attainment = around(-0.05, 0.8, 0.03)
     graduation = _groups(attainment + around(0.4, 0.3, 0.03))
@@ -45,7 +45,7 @@ def stylise_skills(seed: int = 244) -> pd.DataFrame:
 
 
 def _groups(attainment: Array) -> Array:
-    below = ndtr(CUTS - attainment[:, None]).round(4)
+    below: Array = ndtr(CUTS - attainment[:, None]).round(4)
     return np.diff(below, prepend=0, append=1).round(4)
 
 
