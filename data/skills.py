@@ -10,13 +10,13 @@ from pydantic import ValidationError
 from ..errors import InputError, refuse
 from .education import COST_COLUMNS, ROUNDING, Change, Row, per_group
 from .labels import fold, listing, suggest
+from .limits import MOST_REGIONS
 from .notes import Notes
 from .tables import read_map, read_table
 
 DISTRIBUTIONS = (per_group("share"), per_group("graduation"))
 INDICATORS = ("low_achievers", "training")
 FRACTIONS = (*DISTRIBUTIONS[0], *DISTRIBUTIONS[1], "growth", *INDICATORS)
-MOST_COUNTRIES = 1000
 FASTEST_GROWTH = 0.1
 TOTALS = {"total", "totals", "sum", "all", "average", "mean"}
 CHANGE_NUMBERS = ("to", "add", "percent", "from_year", "until_year")
@@ -44,13 +44,12 @@ def _read_countries(file: Path, notes: Notes) -> pd.DataFrame:
         numbers=["workers", *COST_COLUMNS],
         fractions=FRACTIONS,
         optional=[*INDICATORS, *COST_COLUMNS],
-        most_rows=MOST_COUNTRIES,
+        most_rows=MOST_REGIONS,
     ).reindex(columns=["region", "workers", *FRACTIONS, *COST_COLUMNS])
-    if table.empty:
-        raise InputError(f"{file.name}: the table has no rows. Add one row a country.")
     problems = [*_name_problems(table), *_blank_problems(table), *_range_problems(table)]
     refuse(f"{file.name}, {problem}" for problem in problems or _sum_problems(table))
     _absorb_rounding(table, notes)
+    _note_aggregate(table, file, notes)
     _note_missing_costs(table, file, notes)
     notes.found("skills", f"{file.name} covers {listing(table['region'])}.")
     return table
@@ -123,6 +122,16 @@ def _absorb_rounding(table: pd.DataFrame, notes: Notes) -> None:
             notes.adjusted("skills", message, before=total, after=1)
 
 
+def _note_aggregate(table: pd.DataFrame, file: Path, notes: Notes) -> None:
+    half = (table["workers"] / table["workers"].sum() - 0.5).abs() < 0.001
+    if len(table) > 2 and half.any():
+        notes.warn(
+            "skills",
+            f"In {file.name}, {listing(table['region'][half])} has as many workers as the other "
+            "rows together. If it is their total, remove it: it counts as a country.",
+        )
+
+
 def _note_missing_costs(table: pd.DataFrame, file: Path, notes: Notes) -> None:
     blank = table[list(COST_COLUMNS)].isna()
     if blank.all(axis=None):
@@ -154,8 +163,6 @@ def _read_changes(file: Path, countries: Sequence[str]) -> pd.DataFrame:
         optional=["region", *CHANGE_NUMBERS],
         others="text",
     )
-    if table.empty:
-        raise InputError(f"{file.name}: the policy has no rows. Add one row a change.")
     keys = list(Change.model_fields)
     refuse(
         f"{file.name}: a policy has no column '{column}'. {suggest(column, [*keys, 'note'])}"

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...data.arrays import Array, divide, shares
 from ...data.education import GROUPS
+from ..blocks.nests import price_index
 from .countries import HIGH, LOW, Countries
 from .options import Parameters
 
@@ -50,12 +51,6 @@ def labour_index(
     """A CES aggregate of `stocks`, calibrated to 1 on the `baseline` (eqs. 2.15-2.27)."""
     if elasticity == "perfect":
         return divide((wages * stocks).sum(-1), (wages * baseline).sum(-1), empty=1)
-    weights = shares(wages * baseline)
-    logs = np.log(np.maximum(divide(stocks, baseline, empty=1), np.finfo(float).eps))
-    power = 1 - 1 / elasticity
-    log_index: Array = (
-        np.log1p((weights * np.expm1(power * logs)).sum(-1)) / power
-        if power
-        else (weights * logs).sum(-1)
-    )
-    return np.exp(log_index)
+    ratios = np.maximum(divide(stocks, baseline, empty=1), np.finfo(float).eps)
+    # A CES quantity index has the form of a price index, at the reciprocal elasticity.
+    return price_index(shares(wages * baseline), ratios, 1 / elasticity)
