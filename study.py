@@ -1,0 +1,183 @@
+"""The study file: read, overridden from the command line, and validated once."""
+
+import tomllib
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from .cge.models import find_model
+from .cge.policy import Shock
+from .cge.satellite.options import SkillsOptions, SkillsPolicy
+from .cge.uncertainty.options import UncertaintyOptions
+from .data.economy import EconomyFiles
+from .data.examples import DEFAULT_EXAMPLE, example_names, example_path
+from .data.firms import ElasticitiesFile, FirmsFile, SpilloversFile
+from .data.labels import fold, suggest
+from .data.limits import check_size
+from .data.options import Section, option
+from .data.tables import decode_text
+from .data.validation import validated
+from .errors import InputError, refuse
+from .estimation.options import EstimationOptions
+
+_MOST_BYTES = 10_000_000
+
+
+class Scenario(Section):
+    description: str = option("", "What the scenario is, in words for the report.")
+    shocks: tuple[Shock, ...] = option((), "Changes to the model's exogenous variables, in order.")
+    skills: SkillsPolicy | None = option(None, "An education policy for the satellite.")
+    options: dict[str, Any] = option({}, "Options that replace the study's for this scenario.")
+
+
+class Study(Section):
+    title: str = option("", "The report's title; by default the file's name.")
+    description: str = option("", "A paragraph shown under the title.")
+    model: str | None = option(None, "The CGE model. Without one, the run stops before calibrate.")
+    firms: FirmsFile | None = option(None, "Firm data to estimate the technology from.")
+    elasticities: ElasticitiesFile | None = option(None, "Published values, in place of firms.")
+    spillovers: SpilloversFile | None = option(None, "A time series of TFP, R&D and openness.")
+    estimation: EstimationOptions = option(EstimationOptions(), "The estimator and its guard.")
+    economy: EconomyFiles | None = option(None, "The accounts that the model is calibrated to.")
+    skills: SkillsOptions | None = option(None, "Education statistics for the satellite.")
+    options: dict[str, Any] = option({}, "The model's parameters and closure.")
+    scenarios: dict[str, Scenario] = option({}, "The policies to solve, by name.")
+    uncertainty: UncertaintyOptions | None = option(None, "Intervals for the results.")
+
+    def option_values(self, scenario: str | None = None) -> dict[str, Any]:
+        """The options as written: the study's, with a scenario's own in their place."""
+        return self.options | (self.scenarios[scenario].options if scenario else {})
+
+
+def find_study(study: str | Path | None) -> Path:
+    """A study's file, from its path or a bundled example's name. None is the default example."""
+    name = DEFAULT_EXAMPLE if study is None else str(study)
+    path = Path(name).expanduser()
+    if path.is_file():
+        return path.resolve()
+    if name in example_names():
+        return example_path(name)
+    if (path / "study.toml").is_file():
+        return (path / "study.toml").resolve()
+    raise InputError(
+        f"{name}: there is no such study file or bundled example. {suggest(name, example_names())}"
+    )
+
+
+def load_study(study: str | Path | None, overrides: Iterable[str] = ()) -> Study:
+    """Read a study. Each override is `KEY=VALUE`, with a dotted key and a TOML value."""
+    path = find_study(study)
+    values = _read(path)
+    for override in overrides:
+        _override(values, override)
+    values.setdefault("title", path.stem)
+    loaded = validated(Study, values, str(path), path.parent)
+    refuse(f"{path}: {problem}" for problem in _contradictions(loaded))
+    if loaded.model is not None:
+        loaded = loaded.model_copy(update={"model": find_model(loaded.model).name})
+        refuse(_option_problems(loaded, str(path)))
+    return loaded
+
+
+def model_options(study: Study, scenario: str | None = None, place: str = "The study") -> Section:
+    """The model's validated options for a scenario, or the study's own."""
+    if study.model is None:
+        raise InputError(f"{place} has no `model`. Add one; `endogrowth models` lists them.")
+    under = ("scenarios", scenario, "options") if scenario else ("options",)
+    kind = find_model(study.model).options
+    options: Section = validated(kind, study.option_values(scenario), place, Path(), under)
+    return options
+
+
+def _read(path: Path) -> dict[str, Any]:
+    try:
+        check_size(str(path), path.stat().st_size, _MOST_BYTES, "bytes", "Is it a study file?")
+        text = decode_text(path.read_bytes(), str(path))
+        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
+    except PermissionError:
+        raise InputError(f"{path}: you may not read this file. Change its permissions.") from None
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(
+            f"{path}: this is not valid TOML: {error}. Put text in straight quotes, "
+            "and write paths with forward slashes."
+        ) from None
+
+
+def _override(values: dict[str, Any], override: str) -> None:
+    key, equals, text = override.partition("=")
+    keys = _dotted_key(key)
+    if not equals or not keys:
+        raise InputError(f"--set {override}: write KEY=VALUE, such as options.armington=3.")
+    table = values
+    for part in keys[:-1]:
+        table = table.setdefault(part, {})
+        if not isinstance(table, dict):
+            raise InputError(f"--set {override}: '{part}' is not a table. Set it as a whole.")
+    try:
+        table[keys[-1]] = tomllib.loads(f"value = {text}")["value"]
+    except tomllib.TOMLDecodeError as error:
+        if text.strip().startswith(("[", "{", '"', "'")):
+            raise InputError(f"--set {override}: the value is not valid TOML: {error}.") from None
+        table[keys[-1]] = text.strip()
+
+
+def _dotted_key(key: str) -> list[str]:
+    try:
+        table: Any = tomllib.loads(f"{key} = 0")
+    except tomllib.TOMLDecodeError:
+        return [part.strip() for part in key.split(".")] if key.strip() else []
+    keys = []
+    while isinstance(table, Mapping) and table:
+        keys.append(next(iter(table)))
+        table = table[keys[-1]]
+    return keys
+
+
+def _contradictions(study: Study) -> Iterator[str]:
+    sections = (study.firms, study.elasticities, study.spillovers, study.economy, study.skills)
+    if all(section is None for section in sections):
+        yield "the study names no data. Add [firms], [economy] or [skills]."
+    if study.firms and study.elasticities:
+        yield "[firms] and [elasticities] both give the technology. Keep one."
+    if study.estimation.model_fields_set and not (study.firms or study.spillovers):
+        yield "[estimation] has nothing to estimate. Add [firms], or remove it."
+    if study.model and not study.economy:
+        yield f"the model '{study.model}' needs an [economy] with a `file`. Add one."
+    if not study.model and (study.options or study.uncertainty):
+        yield '[options] and [uncertainty] need a model. Add one, such as `model = "national"`.'
+    yield from _scenario_problems(study)
+
+
+def _scenario_problems(study: Study) -> Iterator[str]:
+    seen: dict[str, str] = {}
+    for name, scenario in study.scenarios.items():
+        if not name.strip():
+            yield "a scenario has no name. Give it one, as in [scenarios.reform]."
+        if seen.setdefault(fold(name), name) != name:
+            yield f"the scenarios '{seen[fold(name)]}' and '{name}' read alike. Rename one."
+        if scenario.skills and not study.skills:
+            yield f"scenarios.{name}.skills needs a [skills] section with a `file`. Add one."
+        if (scenario.shocks or scenario.options) and not study.model:
+            yield (
+                f"scenarios.{name} has shocks or options, which need a model. "
+                'Add one at the top of the file, such as `model = "national"`.'
+            )
+
+
+def _option_problems(study: Study, place: str) -> Iterator[str]:
+    """Faults in the study's options, or else in its scenarios'; and unknown shocks."""
+    instruments = [instrument.name for instrument in find_model(study.model or "").instruments]
+    for name, scenario in study.scenarios.items():
+        for number, shock in enumerate(scenario.shocks, 1):
+            if fold(shock.variable) not in map(fold, instruments):
+                yield (
+                    f"{place}: scenarios.{name}.shocks[{number}]: the model '{study.model}' has no "
+                    f"variable '{shock.variable}' to shock. {suggest(shock.variable, instruments)}"
+                )
+    for owner in (None, *(name for name, each in study.scenarios.items() if each.options)):
+        try:
+            model_options(study, owner, place)
+        except InputError as error:
+            yield str(error)
+            if owner is None:
+                return
