@@ -42,6 +42,12 @@ def is_workbook(path: Path) -> bool:
         return _first_bytes(path).startswith(WORKBOOK)
 
 
+def starts_with_text(path: Path, words: str) -> bool:
+    """Whether these lower-case words are near the start of a text file, in any encoding."""
+    with _explained(path):
+        return words.encode() in _first_bytes(path, 1000).replace(b"\0", b"").lower()
+
+
 @contextmanager
 def _explained(path: Path) -> Iterator[None]:
     """Parsers fail on damaged bytes with errors of every type; each becomes one of ours."""
@@ -64,9 +70,9 @@ def _explained(path: Path) -> Iterator[None]:
         ) from error
 
 
-def _first_bytes(path: Path) -> bytes:
+def _first_bytes(path: Path, count: int = 16) -> bytes:
     with path.open("rb") as file:
-        return file.read(16)
+        return file.read(count)
 
 
 def _read_any(path: Path, most_rows: int) -> list[Grid]:

@@ -20,6 +20,7 @@ TOP_ROWS = 200
 MOST_SHOWN = 10
 SPACES = " \t\r\n\v\f\x1a\xa0\u2002\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
 UNDECODED = "\ufffd"
+UNCOMPUTED = "=formula"
 
 
 @dataclass(frozen=True)

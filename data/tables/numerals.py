@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from ...errors import InputError
 from ..arrays import Array, Mask
-from .grid import Cells, Grid, first_few, quoted, to_mask
+from .grid import UNCOMPUTED, Cells, Grid, first_few, quoted, to_mask
 
 DASHES = ("", "-", "--", "–", "—", "−")
 MISSING = (
@@ -28,7 +28,6 @@ MISSING = (
     "...",
     ":",
 )
-UNCOMPUTED = "=formula"
 
 GAP = "[ \xa0\u2009\u202f'’]"
 TIDYING = (

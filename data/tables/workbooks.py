@@ -12,7 +12,7 @@ import pyarrow as pa
 
 from ...errors import InputError
 from ..limits import MOST_CELLS, MOST_WORKBOOK_BYTES, check_size
-from .grid import Grid, make_grid
+from .grid import UNCOMPUTED, Grid, make_grid
 
 SPARE_MEMORY = 1_000_000_000
 SPARE_SECONDS = 30
@@ -32,12 +32,17 @@ def _unpacked_size(path: Path) -> int:
     if not zipfile.is_zipfile(path):
         return path.stat().st_size
     with zipfile.ZipFile(path) as archive:
+        if not {"xl/workbook.xml", "content.xml"} & set(archive.namelist()):
+            raise InputError(
+                f"{path}: a zip archive or an xlsb workbook. Unpack it, or save it as xlsx."
+            )
         return sum(member.file_size for member in archive.infolist())
 
 
 def _run_reader(path: Path, size: int) -> bytes:
     script = Path(__file__).with_name("sheet_reader.py")
-    command = [sys.executable, "-P", str(script), str(path), str(SPARE_MEMORY + 8 * size)]
+    most_memory = SPARE_MEMORY + 8 * size
+    command = [sys.executable, "-P", str(script), str(path), str(most_memory), UNCOMPUTED]
     try:
         return subprocess.run(
             command, capture_output=True, check=True, timeout=SPARE_SECONDS + size / 1e6
