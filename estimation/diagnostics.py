@@ -48,8 +48,9 @@ def residual_diagnostics(estimate: Estimate) -> Iterator[tuple[str, str, float, 
         explained = np.log(np.asarray(sample.output)) if of_output else equation.dependent
         yield name, "r_squared", 1 - np.mean(errors**2) / np.var(explained), np.nan
         yield name, "rmse", np.sqrt(np.mean(errors**2)), np.nan
-        yield name, "breusch_pagan", *het_breuschpagan(errors, regressors)[:2]
-        yield name, "jarque_bera", *jarque_bera(errors)[:2]
+        spread, shape = het_breuschpagan(errors, regressors), jarque_bera(errors)
+        yield name, "breusch_pagan", spread[0], spread[1]
+        yield name, "jarque_bera", shape[0], shape[1]
         if order is not None:
             yield name, "durbin_watson", durbin_watson(errors[order]), np.nan
 

@@ -104,7 +104,9 @@ class Sampler:
 
 def sampler(tables: Tables, options: EstimationOptions) -> Sampler:
     """From the estimate stage's own tables."""
-    central = {name: tables[name] for name in ("technology", "spillovers") if name in tables}
+    central: Tables = {
+        name: tables[name] for name in ("technology", "spillovers") if name in tables
+    }
     estimated = "technology" in tables and "covariance" in tables
     used = tables["technology"]["used"].unique() if estimated else ()
     spillovers = None

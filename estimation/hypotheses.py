@@ -120,7 +120,5 @@ def _joint_covariance(fits: list[Fit], slopes: list[list[int]]) -> Array:
     if not pulls:
         return np.asarray(block_diag(*(fit.covariance[np.ix_(own, own)] for fit, own in pairs)))
     clusters = max(pull.shape[0] for pull in pulls)
-    for pull in pulls:
-        pull.resize((clusters, pull.shape[1]))
-    joint = sparse.hstack(pulls)
+    joint = sparse.hstack([sparse.eye_array(clusters, pull.shape[0]) @ pull for pull in pulls])
     return np.asarray((joint.T @ joint).toarray())

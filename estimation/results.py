@@ -92,7 +92,7 @@ def _elasticities(estimate: Estimate) -> Iterator[Row]:
     for measure in estimate.measures():
         for i, j in measure.pairs:
             slopes = measure.slopes[:, i, j]
-            error = np.sqrt(slopes @ estimate.fit.covariance @ slopes)
+            error = float(np.sqrt(slopes @ estimate.fit.covariance @ slopes))
             yield (
                 measure.kind,
                 pair_name(estimate.sample.symbols, i, j),

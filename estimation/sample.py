@@ -90,7 +90,7 @@ def sample_from(firms: pd.DataFrame, options: EstimationOptions) -> Sample:
         inputs=inputs,
         dropped=dropped,
         levels=levels,
-        shares=_shares(firms, inputs, dropped),
+        shares=_shares(firms, inputs),
         output=firms["output"].to_numpy(float) if "output" in firms else None,
         firms=_firm_codes(firms),
         clusters=_cluster_codes(firms, options.cluster) if options.cluster else None,
@@ -109,12 +109,13 @@ def _levels(firms: pd.DataFrame) -> tuple[Labels, Array]:
     return inputs, firms[[columns[name] for name in inputs]].to_numpy(float)
 
 
-def _shares(firms: pd.DataFrame, inputs: Labels, dropped: int) -> Array:
+def _shares(firms: pd.DataFrame, inputs: Labels) -> Array:
+    """The largest of the given shares absorbs their rounding, whichever equation is dropped."""
     source = share_source(firms)
     values = firms[[f"{source}_{name}" for name in inputs]].to_numpy(float, copy=True)
     if source != "share":
         return shares(values)
-    values[:, dropped] += 1 - values.sum(axis=1)
+    values[:, values.sum(axis=0).argmax()] += 1 - values.sum(axis=1)
     return values
 
 

@@ -31,6 +31,11 @@ class FitError(Exception):
         self.cause, self.remedy = cause, remedy
 
 
+def too_few(rows: int) -> FitError:
+    cause = f"it has {rows} observation{'s' * (rows != 1)}, too few to estimate from"
+    return FitError(cause, "Give more rows.")
+
+
 @dataclass(frozen=True)
 class Equation:
     """`terms` maps a column of the system's regressors to the parameter that multiplies it."""
@@ -105,9 +110,7 @@ def _compress(system: System) -> Array:
     data = np.column_stack([system.regressors, *(e.dependent for e in system.equations)])
     rows, columns = data.shape
     if rows <= columns:
-        raise FitError(
-            f"{rows} observations are too few to estimate it", f"Give more than {columns}."
-        )
+        raise too_few(rows)
     factor: Array = np.linalg.qr(data, mode="r") * np.sqrt(columns / rows)
     if not has_full_rank(factor[:, : system.regressors.shape[1]]):
         raise FitError(

@@ -16,7 +16,7 @@ from ..data.arrays import Array, Labels
 from .elasticities import Measure, is_regular, measures, pair_name, symmetric_pairs
 from .options import EstimationOptions
 from .sample import Sample
-from .sur import Equation, Fit, FitError, System, fit_system
+from .sur import Equation, Fit, FitError, System, fit_system, too_few
 
 
 @dataclass(frozen=True)
@@ -140,7 +140,7 @@ def _adding_up(sample: Sample) -> Array:
 def _check_variation(sample: Sample) -> None:
     """Name the inputs at fault, where a rank error would not."""
     if len(sample) <= len(sample.inputs):
-        raise FitError(f"{len(sample)} observations are too few to estimate it", "Give more.")
+        raise too_few(len(sample))
     logs = dict(zip(sample.inputs, np.log(sample.levels).T, strict=True))
     for name, column in logs.items():
         if sample.form == "production" and np.ptp(column) == 0:

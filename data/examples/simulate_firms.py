@@ -29,7 +29,7 @@ SHARE_PRECISION = 60
 PAID_OUT = 0.4
 
 
-def simulate_firms(count: int = 6000, seed: int = 2004) -> pd.DataFrame:
+def simulate_firms(count: int = 6000, seed: int = 1) -> pd.DataFrame:
     """Firms with one technology, whose payments scatter around its true cost shares."""
     random = np.random.default_rng(seed)
     sectors, by_sector = _assign(SECTORS, count, random)
@@ -61,7 +61,9 @@ def _scatter(shares: Array, random: np.random.Generator) -> Array:
 
 def firms_csv() -> str:
     """The bundled file, with four significant digits."""
-    return simulate_firms().to_csv(index=False, lineterminator="\n", float_format=_four_digits)
+    firms = simulate_firms()
+    numbers = firms.select_dtypes(float).map(_four_digits)
+    return firms.assign(**dict(numbers)).to_csv(index=False, lineterminator="\n")
 
 
 def _four_digits(value: float) -> str:

@@ -51,9 +51,9 @@ def shared_columns(columns: Mapping[str, str]) -> list[str]:
     """A problem for each column that the study gives two meanings."""
     first: dict[str, str] = {}
     return [
-        f"column '{column}' is named for both {first[fold(column)]} and {role}; give each its own"
+        f"column '{column}' is named for both {first[column]} and {role}; give each its own"
         for role, column in columns.items()
-        if first.setdefault(fold(column), role) != role
+        if first.setdefault(column, role) != role
     ]
 
 

@@ -20,7 +20,6 @@ from ..tables import read_table
 from .cleaning import drop_rows, lines, one_spelling, read_sector_groups, shared_columns
 from .names import INPUTS, POOLED, Tables, under
 
-MOST_ROWS = 5_000_000
 SHARE_ROUNDING = 0.02
 """How far from one a row of cost shares may sum."""
 
@@ -61,7 +60,7 @@ class FirmsFile(Section):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         form = self._cost_problems() if self.prices else self._production_problems()
-        problems = [*form, *self._group_problems(), *shared_columns(self.numbers)]
+        problems = [*form, *self._group_problems(), *self._repeats()]
         if problems:
             raise ValueError("; ".join(problems))
         return self
@@ -84,6 +83,12 @@ class FirmsFile(Section):
     def _group_problems(self) -> Iterator[str]:
         if self.sector_groups and "sector" not in self.groups:
             yield "`sector_groups` needs the firms' sector; add `groups = { sector = COLUMN }`"
+
+    def _repeats(self) -> Iterator[str]:
+        """A wage bill may be both labour and the payment to it."""
+        payments = under("payment_", self.numbers).values()
+        yield from shared_columns({r: c for r, c in self.numbers.items() if r not in payments})
+        yield from shared_columns({role: self.numbers[role] for role in payments})
 
     @property
     def numbers(self) -> dict[str, str]:
@@ -125,31 +130,27 @@ def _read(section: FirmsFile) -> pd.DataFrame:
     labels = {role: column for role, column in named.items() if column}
     labels |= {f"group_{role}": column for role, column in section.groups.items()}
     refuse(
-        f"[firms]: {problem}."
-        for role, column in labels.items()
-        for problem in shared_columns(section.numbers | {role: column})
+        f"[firms]: column '{column}' is named for both a variable and a label. Give each its own."
+        for column in labels.values()
+        if column in section.numbers.values()
     )
     table = read_table(
         section.file,
-        text=list({fold(column): column for column in labels.values()}.values()),
+        text=list(labels.values()),
         numbers=[c for name, c in section.numbers.items() if not name.startswith("share_")],
         fractions=list(section.shares.values()),
         others="text",
         sheet=section.sheet,
-        most_rows=MOST_ROWS,
     )
     return _by_role(table, section.numbers, {"firm": "firm", "year": "year"} | labels)
 
 
 def _by_role(table: pd.DataFrame, numbers: dict[str, str], labels: dict[str, str]) -> pd.DataFrame:
-    text = {fold(name): name for name in table.columns if name not in numbers.values()}
+    text = [name for name in table.columns if name not in numbers.values()]
+    found = {fold(name): name for name in text} | {name: name for name in text}
     columns = {role: table[column] for role, column in numbers.items()}
-    columns |= {
-        role: one_spelling(table[text[fold(column)]])
-        for role, column in labels.items()
-        if fold(column) in text
-    }
-    return pd.DataFrame(columns | {f"column_{name}": table[name] for name in text.values()})
+    columns |= {role: one_spelling(table[found[c]]) for role, c in labels.items() if c in found}
+    return pd.DataFrame(columns | {f"column_{name}": table[name] for name in text})
 
 
 def _unusable(firms: pd.DataFrame, numbers: dict[str, str]) -> dict[str, "pd.Series[bool]"]:
@@ -202,6 +203,5 @@ def _check_shares(firms: pd.DataFrame, path: Path, notes: Notes) -> None:
     if gaps.max() > 1e-9:
         notes.adjusted(
             path.name,
-            f"Cost shares miss one by up to {gaps.max():.2g}. The share whose equation is dropped "
-            "takes the difference.",
+            f"Cost shares miss one by up to {gaps.max():.2g}. The largest takes the difference.",
         )

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from ...errors import refuse
-from ..labels import fold
+from ...errors import InputError, refuse
+from ..labels import fold, listing
 from ..notes import Notes
 from ..options import File, Section, option
 from ..tables import read_table
@@ -39,7 +39,7 @@ def read_elasticities(section: ElasticitiesFile, notes: Notes) -> Tables:
         others="text",
         sheet=section.sheet,
     )
-    refuse(_mislaid_labels(table, section.file))
+    _check_label_columns(table, section.file, notes)
     table = table.assign(**{name: _labels(table, name) for name in MODEL_LABELS})
     table = table[[*MODEL_LABELS, *SHARES, *CROSS]]
     refuse([*_number_problems(table, section.file), *_label_problems(table, section.file)])
@@ -56,9 +56,20 @@ def _labels(table: pd.DataFrame, name: str) -> "pd.Series[str]":
     return labels.mask(labels.map(fold) == POOLED, "")
 
 
-def _mislaid_labels(table: pd.DataFrame, path: Path) -> Iterator[str]:
-    if len(table) > 1 and not any(name in table for name in MODEL_LABELS):
-        yield f"{path}: no column 'sector' or 'region' tells the rows apart. Add or rename one."
+def _check_label_columns(table: pd.DataFrame, path: Path, notes: Notes) -> None:
+    """A label column under another name must not pass for an absent one."""
+    absent = [name for name in MODEL_LABELS if name not in table]
+    if len(table) > 1 and len(absent) == len(MODEL_LABELS):
+        raise InputError(
+            f"{path}: no column 'sector' or 'region' tells the rows apart. Add or rename one."
+        )
+    unused = [name for name in table.columns if name not in (*MODEL_LABELS, *SHARES, *CROSS)]
+    if absent and unused and len(table) > 1:
+        notes.warn(
+            path.name,
+            f"There is no column '{absent[0]}', so each row holds for every {absent[0]}. "
+            f"These columns are not used: {listing(unused)}.",
+        )
 
 
 def _number_problems(table: pd.DataFrame, path: Path) -> Iterator[str]:

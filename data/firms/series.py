@@ -49,7 +49,7 @@ def read_spillovers(section: SpilloversFile, notes: Notes) -> Tables:
         fractions=[columns.rd_share, columns.openness],
         sheet=section.sheet,
     )
-    missing = {f"'{column}' is missing": table[column].isna() for _, column in columns}
+    missing = {f"'{column}' is missing": table[str(column)].isna() for _, column in columns}
     table = drop_rows(table, missing, section.file, notes)
     refuse(_problems(table, section))
     series = pd.DataFrame({role: table[column] for role, column in columns})
