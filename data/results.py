@@ -1,7 +1,7 @@
 """What a solved model reports, and how it asks to be shown."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -103,13 +103,15 @@ Shown: TypeAlias = Literal["percent", "points", "level"]
 @dataclass(frozen=True)
 class Variable:
     """A reported variable. It is shown by its percentage change, by its difference from the
-    baseline in `points` (rates, stored in percent), or by its `level`, in `unit`."""
+    baseline in `points` (rates, stored in percent), or by its `level`, in `unit`. `by` says what
+    its items are, such as "Sector" or "Household"."""
 
     name: str
     label: str
     about: str
     shown: Shown = "percent"
     unit: str = ""
+    by: str = ""
 
 
 @dataclass(frozen=True)
@@ -137,7 +139,8 @@ class Presentation:
 
     The report opens with the `headline` variables, in `years` and for `regions` (none in a static
     or a one-country model; charts across years or items use each of these regions). Charts end in
-    `last_year`. `remark` is anything on which the answer turns, said beside it.
+    `last_year`. `remark` is anything on which the answer turns, said beside it. `names` gives words
+    for the model's own codes among the items and regions, such as `terms_of_trade`.
     """
 
     title: str
@@ -148,3 +151,4 @@ class Presentation:
     regions: Labels = ()
     last_year: int | None = None
     remark: str = ""
+    names: Mapping[str, str] = field(default_factory=dict)
