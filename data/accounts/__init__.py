@@ -1,0 +1,1 @@
+"""From a published matrix to accounts that a model can take."""

@@ -1,0 +1,144 @@
+"""Carving a new sector out of an old one. Both have the old one's technology; totals are kept."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...errors import InputError
+from ..arrays import Array, Mask, divide
+from ..country import FINAL_USES, InputOutput, Sam, Uses
+from ..labels import fold, locate
+from ..notes import Notes
+from .ledger import Ledger, figure
+from .options import Split
+from .supply import Supply
+
+_PLACE = "[economy] split"
+
+
+def split_table(table: InputOutput, split: Split, notes: Notes) -> InputOutput:
+    old, new = _source(split, table.sectors, table.sectors, "sector"), len(table.sectors)
+
+    def carved(values: Array, share: float | Array = split.share) -> Array:
+        """A new row, after the last sector's, with a share of the old sector's."""
+        values = np.insert(values, new, values[old] * share, axis=0)
+        values[old] -= values[new]
+        return values
+
+    domestic, imported = (carved(uses.matrix.T).T for uses in (table.domestic, table.imported))
+    sales: float | Array = split.share
+    if not split.traded:
+        uses = np.array(["firms"] * (new + 1) + list(FINAL_USES))
+        tiers = np.isin(uses, ["firms", "government"]), uses != "exports"
+        sales = _home_sales(domestic[old], split.share * table.output[old], tiers, split, notes)
+    _note(split, notes)
+    return replace(
+        table,
+        sectors=(*table.sectors, split.into),
+        domestic=Uses.from_matrix(carved(domestic, sales)),
+        imported=Uses.from_matrix(carved(imported, split.share * split.traded)),
+        wages=carved(table.wages),
+        surplus=carved(table.surplus),
+        production_taxes=carved(table.production_taxes),
+        input_taxes=carved(table.input_taxes),
+        tariffs=carved(table.tariffs, split.share * split.traded),
+        depreciation=None if table.depreciation is None else carved(table.depreciation),
+    )
+
+
+def split_sam(sam: Sam, split: Split, notes: Notes) -> Sam:
+    """A new activity, and one new commodity that takes its share of the old activity's products."""
+    old = sam.positions("activity")[
+        _source(split, sam.labels("activity"), sam.accounts, "activity")
+    ]
+    ledger = Ledger.of(sam)
+    new, product = (int(ledger.add([split.into], kind)[0]) for kind in ("activity", "commodity"))
+    _shift(ledger.flows, old, new, split.share)
+    for matrix in (ledger.flows, ledger.imports):
+        if matrix is not None:
+            _shift(matrix.T, old, new, split.share)
+    supply = Supply.of(ledger.sam())
+    for index, good in enumerate(sam.positions("commodity").tolist()):
+        output = ledger.take(good, new)
+        ledger.pay(output, product, new)
+        if output and split.traded:
+            _shift_traded(ledger, good, product, output / supply.output[index])
+        elif output:
+            at_home = supply.output[index] + supply.imports[index] + supply.tariffs[index]
+            costs = _shift_costs(ledger, good, product, output / at_home)
+            _shift_home_sales(ledger, good, product, output + costs, split, notes)
+    _note(split, notes)
+    ledger.drop_empty()
+    return ledger.sam()
+
+
+def _source(split: Split, sectors: Sequence[str], taken: Sequence[str], what: str) -> int:
+    if fold(split.into) in map(fold, taken):
+        raise InputError(f"{_PLACE}: the data have '{split.into}' already. Choose another `into`.")
+    return locate(split.source, sectors, what, _PLACE)
+
+
+def _shift(matrix: Array, old: int, new: int, share: float | Array) -> float:
+    """Move a share of one row's cells to another row, and return the sum moved."""
+    moved = matrix[old] * share
+    matrix[new] += moved
+    matrix[old] -= moved
+    return float(moved.sum())
+
+
+def _shift_traded(ledger: Ledger, good: int, product: int, share: float) -> None:
+    _shift(ledger.flows.T, good, product, share * ~np.isin(ledger.kinds, ["activity"]))
+    _shift(ledger.flows, good, product, share)
+    if ledger.imports is not None:
+        _shift(ledger.imports, good, product, share)
+
+
+def _shift_costs(ledger: Ledger, good: int, product: int, share: float) -> float:
+    wedges = np.isin(ledger.kinds, ["margin", "sales_tax", "government"])
+    return _shift(ledger.flows.T, good, product, share * wedges)
+
+
+def _shift_home_sales(
+    ledger: Ledger, good: int, product: int, amount: float, split: Split, notes: Notes
+) -> None:
+    domestic = ledger.flows[good] - (0 if ledger.imports is None else ledger.imports[good])
+    tiers = np.isin(ledger.kinds, ["activity", "government"]), ~np.isin(ledger.kinds, ["world"])
+    sales = domestic * _home_sales(domestic, amount, tiers, split, notes)
+    _shift(ledger.flows, good, product, divide(sales, ledger.flows[good]))
+
+
+def _home_sales(
+    purchases: Array, amount: float, tiers: tuple[Mask, Mask], split: Split, notes: Notes
+) -> Array:
+    """The share of each purchase that goes to an untraded sector with sales of `amount`.
+
+    Firms and the government buy it; where they buy too little, all buyers at home do.
+    """
+    buyers, everyone = (tier & (purchases > 0) for tier in tiers)
+    if purchases[everyone].sum() < amount:
+        raise InputError(
+            f"{_PLACE}: '{split.into}' would sell {figure(amount)} at home, where '{split.source}' "
+            f"sells only {figure(purchases[everyone].sum())}. Lower `share`, or let it be traded."
+        )
+    if purchases[buyers].sum() < amount:
+        buyers = everyone
+        notes.assumed(
+            "split",
+            f"Firms and the government buy too little from {split.source} to take all of "
+            f"{split.into}, so all buyers at home share it.",
+        )
+    return divide(amount * buyers, purchases[buyers].sum())
+
+
+def _note(split: Split, notes: Notes) -> None:
+    sales = (
+        "the same buyers and trade"
+        if split.traded
+        else "no trade; firms and the government buy it in proportion to their purchases at home"
+    )
+    notes.adjusted(
+        "split",
+        f"{split.into} was carved out of {split.source}, with {100 * split.share:g}% of its output, "
+        f"the same costs per unit and {sales}.",
+    )
