@@ -12,12 +12,13 @@ from .accounts.reading import read_sam, reshape_table
 from .accounts.storage import country_from_tables, country_tables
 from .accounts.summary import summarise as summarise_country
 from .country import InputOutput, Sam
+from .gtap import Gtap, gtap_from_tables, gtap_tables, is_gtap, read_gtap, summarise_gtap
 from .io_tables import ValueAdded, is_eurostat, is_oecd, read_eurostat, read_oecd
 from .notes import Notes
 from .options import File, option
-from .tables import Matrix, read_matrix, read_table
+from .tables import Matrix, read_map, read_matrix, read_table
 
-Economy: TypeAlias = Sam | InputOutput
+Economy: TypeAlias = Sam | InputOutput | Gtap
 Tables: TypeAlias = dict[str, pd.DataFrame]
 
 _ALWAYS = ("file", "sectors", "observed_gdp")
@@ -35,6 +36,9 @@ class EconomyFiles(CountryFiles):
 
 def read_economy(section: EconomyFiles, notes: Notes, proposals: Path | None = None) -> Economy:
     """The accounts, split and aggregated. If kinds are unsure, a proposal goes in `proposals`."""
+    if is_gtap(section.file):
+        _accept(section, "a GTAP database", "regions")
+        return read_gtap(section.file, _map(section.sectors), _map(section.regions), notes)
     largest_gap = section.balance_limit if section.balance else 0.0
     if is_eurostat(section.file):
         _accept(section, "a Eurostat table", *_ONE_COUNTRY, "imports")
@@ -50,6 +54,10 @@ def read_economy(section: EconomyFiles, notes: Notes, proposals: Path | None = N
     matrix = read_matrix(section.file, sheet=section.sheet, square=True, notes=notes)
     _accept(section, "a SAM", *_SAM)
     return read_sam(matrix, section, notes, proposals)
+
+
+def _map(path: Path | None) -> dict[str, str] | None:
+    return read_map(path) if path else None
 
 
 def _rectangle(section: EconomyFiles, notes: Notes) -> Matrix | None:
@@ -76,15 +84,16 @@ def _accept(section: EconomyFiles, what: str, *keys: str) -> None:
 
 def summarise(economy: Economy) -> Tables:
     """The tables that say what was understood of the accounts."""
-    return summarise_country(economy)
+    return summarise_gtap(economy) if isinstance(economy, Gtap) else summarise_country(economy)
 
 
 def economy_tables(economy: Economy) -> Tables:
-    return {**country_tables(economy), **summarise(economy)}
+    stored = gtap_tables(economy) if isinstance(economy, Gtap) else country_tables(economy)
+    return {**stored, **summarise(economy)}
 
 
 def economy_from_tables(tables: Mapping[str, pd.DataFrame]) -> Economy:
-    return country_from_tables(tables)
+    return gtap_from_tables(tables) if "gtap_sets" in tables else country_from_tables(tables)
 
 
 def read_observed_gdp(section: EconomyFiles) -> Tables:
