@@ -5,7 +5,7 @@ Prices and quantities are ratios to the benchmark, and a nest's members lie alon
 
 import numpy as np
 
-from ...data.arrays import Array
+from ...data.arrays import Array, divide
 from ..engine import plain, total
 
 
@@ -44,6 +44,11 @@ def pair_index(
     major = np.where(swapped, first, second)
     index: Array = major * np.exp(np.log1p(minor * np.expm1(power * gap)) / power)
     return index
+
+
+def relative(value: Array, benchmark: Array) -> Array:
+    """A value as a ratio to its benchmark; 1 where there is nothing in the benchmark."""
+    return value * divide(1, benchmark) + np.where(benchmark == 0, 1.0, 0.0)
 
 
 def _widened(x: Array, axis: int) -> Array:

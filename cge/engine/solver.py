@@ -115,16 +115,22 @@ class Solver:
             f"No equilibrium was found beyond {np.floor(1000 * reached) / 10:g}% of the shock."
         )
         remedy = "Try a smaller shock, higher elasticities or another closure."
-        sizes = np.nan_to_num(np.abs(trial.residuals), nan=np.inf, posinf=np.inf)
-        worst = np.argsort(-sizes, kind="stable")[: min(3, np.count_nonzero(sizes))]
         negative = "; ".join(self.evaluator.negatives(trial.state)) if trial.solved else ""
         if negative:
             return f"{opening} The worst conditions, which turn negative: {negative}. {remedy}"
-        gaps = (
+        worst = "; ".join(self.worst_equations(trial.state))
+        return f"{opening} The worst equations: {worst}. {remedy}"
+
+    def worst_equations(self, state: State) -> list[str]:
+        """The three equations that are furthest from holding, in words."""
+        with np.errstate(all="ignore"):
+            residuals = self.evaluator.residuals(state)
+        sizes = np.nan_to_num(np.abs(residuals), nan=np.inf, posinf=np.inf)
+        worst = np.argsort(-sizes, kind="stable")[: min(3, np.count_nonzero(sizes))]
+        return [
             f"{name} " + (f"is off by {size:.1e}" if np.isfinite(size) else "is undefined")
             for name, size in zip(self.evaluator.layout.describe(worst), sizes[worst], strict=True)
-        )
-        return f"{opening} The worst equations: {'; '.join(gaps)}. {remedy}"
+        ]
 
 
 def _between(start: State, end: Mapping[str, Array], share: float) -> State:

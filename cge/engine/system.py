@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from types import FunctionType, ModuleType
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -67,6 +68,17 @@ def shorthands(*equations: Equation) -> list[Shorthand]:
     Right for what is local (a price times a tax), very large (bilateral flows), or only reported.
     """
     return [Shorthand(equation) for equation in equations]
+
+
+def module_shorthands(*modules: ModuleType) -> list[Shorthand]:
+    """Every public function of these modules as a shorthand, unless the system `define`s it."""
+    return [
+        Shorthand(member)
+        for module in modules
+        for name, member in vars(module).items()
+        if isinstance(member, FunctionType) and member.__module__ == module.__name__
+        if not name.startswith("_")
+    ]
 
 
 def define(equation: Equation, *axes: Labels) -> Definition:
