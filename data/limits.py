@@ -23,3 +23,10 @@ def check_size(
     """Refuse `count` of `what`, a plural, when it is more than `most`."""
     if count > most:
         raise InputError(f"{place}: over the limit of {most:,} {what}. {remedy}")
+
+
+def check_shape(place: str, height: int, width: int, most_rows: int | None = None) -> None:
+    if most_rows is not None:
+        check_size(place, height, most_rows, "rows")
+    check_size(place, width, MOST_COLUMNS, "columns")
+    check_size(place, height * width, MOST_CELLS, "cells")

@@ -47,7 +47,7 @@ class Table:
         return np.array([cells[[name in names for name in self.columns]].sum() for names in buyers])
 
     def by_sector(self, *codes: str) -> Array:
-        return np.sum([self.row(code)[: len(self.sectors)] for code in codes], axis=0)
+        return np.asarray(sum(self.row(code)[: len(self.sectors)] for code in codes))
 
     def uses(self, origin: str) -> Uses:
         return Uses.from_matrix(np.array([self.row(_good(origin, s)) for s in self.sectors]))

@@ -48,7 +48,7 @@ class Questionnaire:
 
     @cached_property
     def checkable_errors(self) -> Mask:
-        """Error cells that may be read as zero, because a total or a balance tests whether they are.
+        """Error cells that may be read as zero, since a total or a balance tests that they are.
 
         Published tables have them where a share of nothing was divided by nothing.
         """
@@ -113,7 +113,7 @@ def _questionnaire(grid: Grid, header: int, stub: int) -> Questionnaire:
         grid.place,
         _facts(grid.top[:header]),
         read_numbers(grid.part(rows, columns), (*DASHES, NOT_APPLICABLE)),
-        [_codes(grid.row(row)[: stub + 1]) for row in rows],
+        [_codes(grid.row(row)[: stub + 1]) for row in rows.tolist()],
         [_codes(cells[column] for cells in above) for column in columns],
         _without_memo(tuple(across[column] for column in products)),
     )

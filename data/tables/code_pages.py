@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 from ...errors import InputError
 from .grid import UNDECODED, quoted
@@ -57,6 +58,7 @@ def decode_what_is_certain(data: bytes, place: str) -> str:
         raise InputError(
             f"{place}: this is not text, or it is damaged. Save it again from its source."
         )
+    text = unicodedata.normalize("NFC", text)
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 

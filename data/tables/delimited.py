@@ -12,7 +12,7 @@ import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
 from ...errors import InputError
-from ..limits import MOST_CELLS, MOST_COLUMNS, check_size
+from ..limits import check_shape
 from .grid import TOP_ROWS, Grid, make_grid
 
 DELIMITERS = "\t|;,"
@@ -24,19 +24,19 @@ def read_delimited(text: str, file: str) -> Grid:
     declared = re.match(r'"?sep=(.)"?\n', text[:10], re.IGNORECASE)
     if declared:
         text = text[declared.end() - 1 :]
-    sample = text[:SAMPLE_LETTERS].split("\n")[:TOP_ROWS]
-    delimiter = declared[1] if declared else max(DELIMITERS, key=lambda d: _fit(sample, d))
-    width = max(_widths(sample, delimiter), default=1)
+    delimiter, width = layout_of(text, declared[1] if declared else DELIMITERS)
     height = text.count("\n") + (not text.endswith("\n"))
-    _check_shape(file, height, width)
+    check_shape(file, height, width)
     return _read_rectangle(text, file, delimiter, height, width) or _read_ragged(
         text, file, delimiter
     )
 
 
-def _check_shape(file: str, height: int, width: int) -> None:
-    check_size(file, width, MOST_COLUMNS, "columns")
-    check_size(file, height * width, MOST_CELLS, "cells")
+def layout_of(text: str, delimiters: str = DELIMITERS) -> tuple[str, int]:
+    """The delimiter and the number of columns, from the first lines."""
+    sample = re.split("[\r\n]", text[:SAMPLE_LETTERS])[:TOP_ROWS]
+    delimiter = max(delimiters, key=lambda delimiter: _fit(sample, delimiter))
+    return delimiter, max(_widths(sample, delimiter), default=1)
 
 
 def _widths(lines: list[str], delimiter: str) -> list[int]:
@@ -82,7 +82,7 @@ def _read_ragged(text: str, file: str, delimiter: str) -> Grid:
     rows = pa.concat_arrays(batches)
     starts, lengths = rows.offsets.to_numpy()[:-1], np.diff(rows.offsets.to_numpy()).astype(np.intp)
     width = int(lengths.max(initial=0))
-    _check_shape(file, len(lines), width)
+    check_shape(file, len(lines), width)
     columns = [rows.values.take(pa.array(starts + n, mask=lengths <= n)) for n in range(width)]
     cells = pa.chunked_array(columns, pa.string())
     return make_grid(file, cells, np.array(lines, np.intp), delimiter=delimiter, lengths=lengths)

@@ -13,15 +13,16 @@ import pyarrow.compute as pc
 
 from ...errors import InputError
 from ..labels import locate
-from ..limits import MOST_BYTES, MOST_CELLS, MOST_COLUMNS, MOST_ROWS, check_size
+from ..limits import MOST_BYTES, MOST_ROWS, check_shape, check_size
 from .code_pages import decode_what_is_certain
-from .delimited import read_delimited
+from .delimited import layout_of, read_delimited
 from .grid import TOP_ROWS, Grid, make_grid
 from .workbooks import read_workbook
 
 WORKBOOK = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 GZIP = b"\x1f\x8b"
 CHUNK_BYTES = 1 << 20
+STATA_ROWS = 50_000
 
 
 def read_grids(path: Path, sheet: str | None = None, most_rows: int = MOST_ROWS) -> list[Grid]:
@@ -89,22 +90,17 @@ def _read_any(path: Path, most_rows: int) -> list[Grid]:
 
 def _read_text(path: Path, packed: bool, most_rows: int) -> str:
     """The file is measured in a first pass that keeps nothing."""
-    size = feeds = returns = 0
+    size = feeds = returns = width = 0
     with gzip.open(path) if packed else path.open("rb") as file:
         while chunk := file.read(CHUNK_BYTES):
             size += len(chunk)
             feeds += chunk.count(b"\n")
             returns += 0 if feeds else chunk.count(b"\r")
+            width = width or layout_of(chunk.decode("latin-1"))[1]
             check_size(str(path), size, MOST_BYTES, "bytes when unpacked")
-            check_size(str(path), max(feeds, returns) - TOP_ROWS, most_rows, "rows")
+            check_shape(str(path), max(feeds, returns) - TOP_ROWS, width, most_rows)
         file.seek(0)
         return decode_what_is_certain(file.read(), str(path))
-
-
-def _check_shape(path: Path, height: int, width: int, most_rows: int) -> None:
-    check_size(str(path), height, most_rows, "rows")
-    check_size(str(path), width, MOST_COLUMNS, "columns")
-    check_size(str(path), height * width, MOST_CELLS, "cells")
 
 
 def _read_parquet(path: Path, most_rows: int) -> Grid:
@@ -112,7 +108,7 @@ def _read_parquet(path: Path, most_rows: int) -> Grid:
 
     with ParquetFile(path, page_checksum_verification=True) as file:
         about = file.metadata
-        _check_shape(path, about.num_rows, about.num_columns, most_rows)
+        check_shape(str(path), about.num_rows, about.num_columns, most_rows)
         size = sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups))
         check_size(str(path), size, MOST_BYTES, "bytes when unpacked")
         table = file.read(use_threads=False)
@@ -131,30 +127,16 @@ def _index_first(table: pa.Table) -> pa.Table:
 
 
 def _read_stata(path: Path, most_rows: int) -> Grid:
-    with warnings.catch_warnings(action="ignore"):
-        with pd.read_stata(path, iterator=True, convert_categoricals=False) as reader:
-            width = len(reader.variable_labels())
-            height = sum(map(len, _stata_chunks(reader, path, width, most_rows)))
-        frame = pd.read_stata(path) if height else pd.DataFrame()
-    labelled = frame.select_dtypes("category").columns
-    frame = frame.astype(dict.fromkeys(labelled, "string"))
-    return _from_arrow(path, pa.Table.from_pandas(frame, preserve_index=False))
-
-
-def _stata_chunks(
-    reader: "pd.io.stata.StataReader", path: Path, width: int, most_rows: int
-) -> Iterator[pd.DataFrame]:
+    """As text is, the file is measured first. A labelled value is read as its label."""
     height = 0
-    while True:
-        try:
-            chunk = reader.read(CHUNK_BYTES // max(width, 1))
-        except StopIteration:
-            return
-        if chunk.empty:
-            return
-        height += len(chunk)
-        _check_shape(path, height, width, most_rows)
-        yield chunk
+    with warnings.catch_warnings(action="ignore"):
+        with pd.read_stata(path, chunksize=STATA_ROWS, convert_categoricals=False) as chunks:
+            for chunk in chunks:
+                height += len(chunk)
+                check_shape(str(path), height, chunk.shape[1], most_rows)
+        frame = pd.read_stata(path)
+    frame = frame.astype(dict.fromkeys(frame.select_dtypes("category").columns, "string"))
+    return _from_arrow(path, pa.Table.from_pandas(frame, preserve_index=False))
 
 
 def _from_arrow(path: Path, table: pa.Table) -> Grid:

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...errors import refuse
-from ..arrays import Mask, Positions
+from ...errors import InputError, refuse
+from ..arrays import Array, Mask, Positions
 from ..labels import fold
 from ..limits import MOST_ACCOUNTS, MOST_COLUMNS, check_size
 from .grid import Grid, first_few, quoted
 from .matrix import Axis, Block
-from .numerals import DASHES, looks_like_number, read_numbers
+from .numerals import DASHES, looks_like_number, read_numbers, resolution_of
 from .wording import is_footnote, is_total
 
 ROLES = (
@@ -39,25 +39,28 @@ class LongForm:
 
     def block(self) -> Block:
         entries = self.grid.part(self._entry_rows(), self.columns)
-        everything = np.arange(entries.height)
+        numbers = read_numbers(entries.part(np.arange(entries.height), [2]), DASHES)
+        faulty = numbers.bad | numbers.percent
+        refuse(numbers.problems(faulty, lambda row, _: _pair(entries, row)))
+        amounts = np.nan_to_num(numbers.values[:, 0])
+        everything = np.arange(entries.height - _ends_in_total(entries, amounts))
+        entries = entries.part(everything)
         refuse([*entries.part(everything, [0, 1]).undecoded(), *_unlabelled(entries)])
         rows, down = _axis(entries, 0, "row", MOST_ACCOUNTS)
         columns, across = _axis(entries, 1, "column", MOST_COLUMNS)
         refuse(_repeated(entries, down * len(columns.labels) + across))
-        numbers = read_numbers(entries.part(everything, [2]), DASHES)
-        faulty = numbers.bad | numbers.percent
-        refuse(numbers.problems(faulty, lambda row, _: _pair(entries, row)))
         values = np.zeros((len(rows.labels), len(columns.labels)))
-        values[down, across] = np.nan_to_num(numbers.values[:, 0])
+        values[down, across] = amounts[everything]
         bad: Mask = np.zeros(values.shape, bool)
         return Block(entries.place, rows, columns, values, values != 0, bad, lambda _: [])
 
     def _entry_rows(self) -> Positions:
         grid = self.grid
         kept = np.arange(grid.height) >= self.first
-        for row in np.flatnonzero(kept & ~grid.filled[:, self.columns].all(axis=1)):
-            cells = grid.row(row)
-            kept[row] = not (is_footnote(cells) or is_total(cells[self.columns[0]]))
+        for row in np.flatnonzero(kept & ~grid.filled[:, self.columns].all(axis=1)).tolist():
+            kept[row] = not is_footnote(grid.row(row))
+        if not kept.any():
+            raise InputError(f"{grid.place}: there are no lines under the header. Add them.")
         return np.flatnonzero(kept)
 
 
@@ -76,12 +79,27 @@ def find_long_form(grid: Grid) -> LongForm | None:
     return LongForm(grid, entries[0], [0, 1, 2]) if repeats else None
 
 
+def _ends_in_total(entries: Grid, amounts: Array) -> bool:
+    """Whether the last line is the sum of all cells, which must then be right."""
+    last = entries.height - 1
+    labels = entries.row(last)[:2]
+    if all(labels) or not any(map(is_total, labels)):
+        return False
+    total = amounts[:-1].sum()
+    if abs(amounts[-1] - total) > resolution_of(amounts) * len(amounts) / 2 + 1e-6 * abs(total):
+        raise InputError(
+            f"{entries.at(last)}: the total is {amounts[-1]:.10g}, but the other lines add up to "
+            f"{total:.10g}. Correct it, or delete it."
+        )
+    return True
+
+
 def _pair(entries: Grid, row: int) -> str:
     return f"row {quoted(entries.cell(row, 0))}, column {quoted(entries.cell(row, 1))}"
 
 
 def _unlabelled(entries: Grid) -> list[str]:
-    rows = np.flatnonzero(~entries.filled[:, :2].all(axis=1))
+    rows = np.flatnonzero(~entries.filled[:, :2].all(axis=1)).tolist()
     messages = (f"{entries.at(row)}: the row or column is not named. Fill it in." for row in rows)
     return first_few(messages, len(rows), entries.place)
 
@@ -99,7 +117,7 @@ def _axis(entries: Grid, column: int, kind: str, most: int) -> tuple[Axis, Posit
 
 
 def _repeated(entries: Grid, cells: Positions) -> list[str]:
-    rows = np.flatnonzero(pd.Series(cells).duplicated())
+    rows = np.flatnonzero(pd.Series(cells).duplicated()).tolist()
     messages = (
         f"{entries.at(row)}: {_pair(entries, row)} is also on "
         f"{entries.line(int((cells == cells[row]).argmax()))}. Keep one line for each cell."

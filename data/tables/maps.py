@@ -1,6 +1,7 @@
 """Maps from codes to aggregates, with or without a header and descriptions."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -16,24 +17,26 @@ from .wording import is_footnote
 
 MOST_CODES = 100_000
 
-CODE = {"code", "codes", "from", "old", "original", "source", "account", "id"}
+CODE = {"code", "from", "old", "original", "source", "account", "id"}
 AGGREGATE = {"aggregate", "aggregated", "agg", "group", "to", "new", "target", "kind", "model"}
-DESCRIPTION = {"description", "name", "label", "title", "comment", "comments", "note", "notes"}
+DESCRIPTION = {"description", "name", "label", "title", "comment", "note", "remark"}
 SUBJECT = {"sector", "region", "country", "industry", "commodity", "activity", "product", "map"}
 HEADINGS = CODE | AGGREGATE | DESCRIPTION | SUBJECT
 
 
 def read_map(path: Path) -> dict[str, str]:
-    """Each code's aggregate. Aggregates that differ only in case take the first spelling."""
+    """Each code's aggregate. Aggregates that differ only in case take the commonest spelling."""
     grid = _the_sheet(read_grids(Path(path), most_rows=MOST_CODES))
     rows = _table_rows(grid)
     heading = grid.row(rows[0]) if _has_header(grid.part(rows)) else None
     body = grid.part(rows[1:] if heading else rows)
+    if not body.height:
+        raise InputError(f"{grid.at(rows[0])}: there are no rows under the header. Add them.")
     pairs = body.part(np.arange(body.height), _code_and_aggregate(body, heading))
     codes, aggregates = pairs.column(0).to_pylist(), pairs.column(1).to_pylist()
     faults = list(_faults(pairs, codes, aggregates))
     refuse([*pairs.undecoded(), *first_few(faults, len(faults), grid.place)])
-    spelling = {fold(label): label for label in reversed(aggregates)}
+    spelling = {fold(label): label for label, _ in reversed(Counter(aggregates).most_common())}
     return {
         code: spelling[fold(aggregate)]
         for code, aggregate in zip(codes, aggregates, strict=True)
@@ -57,18 +60,22 @@ def _table_rows(grid: Grid) -> Positions:
     pairs = [row for row in rows if grid.filled[row].sum() > 1]
     if not pairs:
         return np.array([], np.intp)
-    headers = [row for row in pairs[:10] if _is_heading(grid.row(row))]
+    headers = [row for row in pairs[:10] if _is_plain_heading(grid.row(row))]
     first = headers[0] if headers else pairs[0]
     inner = [row for row in range(first, pairs[-1]) if not grid.cell(row, 0).startswith("#")]
     return np.array([*inner, *(row for row in rows if row >= pairs[-1])], np.intp)
 
 
 def _words(cell: str) -> set[str]:
-    return set(re.findall("[a-z]+", fold(cell)))
+    return {word.removesuffix("s") for word in re.findall("[a-z]+", fold(cell))}
 
 
 def _is_heading(cells: list[str]) -> bool:
     return sum(bool(_words(cell) & HEADINGS) and not re.search(r"\d", cell) for cell in cells) > 1
+
+
+def _is_plain_heading(cells: list[str]) -> bool:
+    return _is_heading(cells) and any(_words(cell) and _words(cell) <= CODE for cell in cells)
 
 
 def _has_header(table: Grid) -> bool:
@@ -79,8 +86,8 @@ def _has_header(table: Grid) -> bool:
         for column, cell in enumerate(first)
         if cell
     )
-    plain = any(fold(cell) in HEADINGS for cell in first)
-    return table.height > 1 and not recurs and (plain or _is_heading(first))
+    plain = fold(first[0]) in HEADINGS or any(fold(cell) in CODE | AGGREGATE for cell in first)
+    return not recurs and (plain or _is_heading(first))
 
 
 def _code_and_aggregate(body: Grid, heading: list[str] | None) -> list[int]:
@@ -88,11 +95,12 @@ def _code_and_aggregate(body: Grid, heading: list[str] | None) -> list[int]:
     names = [_words(cell) for cell in heading or [""] * body.width]
     columns = [column for column in range(body.width) if body.filled[:, column].any()]
     for is_extra in (
-        lambda column: bool(heading) and not names[column],
-        lambda column: bool(names[column] & DESCRIPTION),
-        lambda column: _is_prose(body, column),
+        [bool(heading) and not words for words in names],
+        [bool(words & DESCRIPTION) for words in names],
+        [_is_prose(body, column) for column in range(body.width)],
+        [not words & HEADINGS for words in names],
     ):
-        kept = [column for column in columns if not is_extra(column)]
+        kept = [column for column in columns if not is_extra[column]]
         columns = kept if len(kept) >= 2 else columns
     if len(columns) > 2:
         codes = [column for column in columns if names[column] & CODE]

@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 
 from ...errors import InputError, refuse
-from ..arrays import Labels, Positions
+from ..arrays import Mask, Positions
 from ..limits import MOST_ACCOUNTS, check_size
 from ..notes import Notes
 from .files import read_grids
@@ -15,8 +15,9 @@ from .long_form import LongForm, find_long_form
 from .matrix import Axis, Block, Matrix
 from .numerals import resolution_of
 from .records import several_sheets
-from .square import imbalance, to_square
-from .wide_form import WideForm, find_rectangle, find_square
+from .square import to_square
+from .totals import FAR_FROM_BALANCE, imbalance, unlabelled_flows
+from .wide_form import WideForm, find_rectangle, find_square, is_text
 
 Form: TypeAlias = LongForm | WideForm
 
@@ -38,8 +39,16 @@ def read_matrix(
 def _find(grid: Grid) -> Form | None:
     if long_form := find_long_form(grid):
         return long_form
-    wide = find_square(grid)
+    squares = [form for form in map(find_square, _orientations(grid)) if form]
+    wide = max(squares, key=lambda form: form.shared, default=None)
     return wide if wide and wide.coverage >= 0.5 else find_rectangle(grid) or wide
+
+
+def _orientations(grid: Grid) -> list[Grid]:
+    """A sheet that ends in a column of words may have its labels on the right."""
+    if not is_text([cells[-1] for cells in grid.top[1:]]):
+        return [grid]
+    return [grid, grid.part(np.arange(grid.height), np.arange(grid.width)[::-1])]
 
 
 def _square(form: Form, notes: Notes) -> Matrix:
@@ -74,35 +83,32 @@ def _likeness(form: Form) -> int:
     except InputError:
         numeric = form.grid.typed.mean(where=form.grid.filled) > 0.4
         return 3 if labelled and numeric else int(numeric)
-    return 0 if not gaps.size else 3 if np.median(gaps) < 0.2 else 2
+    return 0 if not gaps.size else 3 if np.median(gaps) < FAR_FROM_BALANCE else 2
 
 
 def _rectangle(block: Block) -> Matrix:
-    """Lines without a number or a label are headings or footnotes."""
-    rows = _labelled(block.rows, block.printed.any(axis=1) | ~block.bad.any(axis=1))
-    columns = _labelled(block.columns, block.printed.any(axis=0) | ~block.bad[rows].any(axis=0))
+    """Lines without a number are headings or footnotes; those without a label must be totals."""
+    rows = _labelled(block.rows, block.printed, block.bad)
+    columns = _labelled(block.columns, block.printed.T, block.bad[rows].T)
     rows = rows[: np.flatnonzero(block.printed[rows].any(axis=1)).max(initial=-1) + 1]
     if not (rows.size and columns.size):
         raise InputError(f"{block.place}: the matrix has no numbers. Fill them in.")
     check_size(block.place, len(rows) - 1, MOST_ACCOUNTS, "accounts")
-    chosen = np.zeros(block.bad.shape, bool)
-    chosen[np.ix_(rows, columns)] = True
-    refuse(block.explain(block.bad & chosen))
+    refuse([*block.problems(rows, columns), *unlabelled_flows(block, rows, columns)])
+    down, across = block.rows.at(rows), block.columns.at(columns)
     values = block.values[np.ix_(rows, columns)]
+    resolution = resolution_of(values)
     return Matrix(
-        _at(block.rows.labels, rows),
-        _at(block.columns.labels, columns),
+        down.labels,
+        across.labels,
         values,
-        resolution_of(values),
-        _at(block.rows.groups, rows),
-        _at(block.columns.groups, columns),
-        _at(block.rows.descriptions, rows),
+        resolution,
+        down.groups,
+        across.groups,
+        down.descriptions,
     )
 
 
-def _labelled(axis: Axis, numeric: "np.ndarray") -> Positions:
+def _labelled(axis: Axis, printed: Mask, bad: Mask) -> Positions:
+    numeric = printed.any(axis=1) | ~bad.any(axis=1)
     return np.flatnonzero(numeric & np.array([bool(label) for label in axis.labels], bool))
-
-
-def _at(labels: Labels, lines: Positions) -> Labels:
-    return tuple(labels[line] for line in lines)

@@ -3,7 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ..arrays import Array, Labels, Mask
+import numpy as np
+
+from ..arrays import Array, Labels, Mask, Positions
+from .wording import is_total
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,15 @@ class Axis:
     descriptions: Labels
     places: Labels
 
+    def at(self, lines: Positions | list[int]) -> "Axis":
+        parts = (self.labels, self.keys, self.groups, self.descriptions, self.places)
+        return Axis(self.kind, *(tuple(part[line] for line in lines) for part in parts))
+
+    def accounts(self) -> list[int]:
+        """The lines that have a label, other than that of a grand total."""
+        named = zip(self.labels, self.descriptions, strict=True)
+        return [n for n, names in enumerate(named) if names[0] and not any(map(is_total, names))]
+
 
 @dataclass(frozen=True)
 class Block:
@@ -49,3 +61,9 @@ class Block:
     printed: Mask
     bad: Mask
     explain: Callable[[Mask], list[str]]
+
+    def problems(self, rows: Positions, columns: Positions) -> list[str]:
+        """The bad cells where these rows and columns meet."""
+        chosen = np.zeros(self.bad.shape, bool)
+        chosen[np.ix_(rows, columns)] = True
+        return self.explain(self.bad & chosen)

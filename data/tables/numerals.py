@@ -105,13 +105,14 @@ def read_numbers(grid: Grid, blanks: tuple[str, ...], whole: Grid | None = None)
     return Numbers(grid, np.where(percent, values / 100, values), blank, percent)
 
 
-def resolution_of(values: Array) -> float:
-    """The size of the last digit that any value has, or 0 if they are not rounded."""
+def resolution_of(values: Array, coarsest: int = 0) -> float:
+    """The size of the last digit that any value has, up to 10**coarsest; 0 if none is rounded."""
     left = np.abs(values[np.isfinite(values) & (values != 0)])
-    for decimals in range(10):
-        left = left[np.abs(left - np.round(left, decimals)) > 1e-13 * left]
+    finest = 1e-12 * left.max(initial=0)
+    for power in range(coarsest, -20, -1):
+        left = left[np.abs(left - np.round(left, -power)) > 1e-13 * left]
         if not left.size:
-            return float(f"1e-{decimals}")
+            return float(f"1e{power}") if 10.0**power >= min(finest, 1) else 0.0
     return 0.0
 
 

@@ -11,12 +11,12 @@ import pyarrow.compute as pc
 
 from ...errors import InputError, refuse
 from ..arrays import Positions
-from ..labels import fold, listing, suggest
+from ..labels import listing, suggest
 from ..limits import MOST_ROWS, check_size
 from .files import read_grids
 from .grid import Grid, first_few, quoted, to_mask
-from .numerals import MISSING, Numbers, looks_like_number, read_numbers, resolution_of
-from .wording import is_footnote, is_total
+from .numerals import DASHES, MISSING, Numbers, looks_like_number, read_numbers, resolution_of
+from .wording import is_footnote, is_total, key_of
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Header:
 
     def position(self, name: str) -> int:
         """Letter case decides only between columns that differ in nothing else."""
-        alike = [column for column, cell in enumerate(self.names) if _key(cell) == _key(name)]
+        alike = [column for column, cell in enumerate(self.names) if key_of(cell) == key_of(name)]
         same = [column for column in alike if self.names[column] == name] or alike
         if len(same) > 1:
             letters = listing(map(self.grid.letter, same))
@@ -73,16 +73,12 @@ def read_table(
     return _frame(header, rows, columns, amounts, [*fractions, *rest])
 
 
-def _key(name: str) -> str:
-    return " ".join(fold(name).split())
-
-
 def _best_row(grid: Grid, wanted: list[str]) -> Header:
     """With equal claims, a full row beats a title."""
     headers = []
     for row, cells in enumerate(grid.top):
-        keys = set(map(_key, cells))
-        headers.append(Header(grid, row, tuple(name for name in wanted if _key(name) in keys)))
+        keys = set(map(key_of, cells))
+        headers.append(Header(grid, row, tuple(name for name in wanted if key_of(name) in keys)))
     typical = np.median(grid.filled[: len(headers)].sum(axis=1))
     return max(headers, key=lambda h: (len(h.found), grid.filled[h.row].sum() > typical / 2))
 
@@ -119,12 +115,15 @@ def _other_columns(header: Header, taken: dict[str, int]) -> dict[str, int]:
 
 
 def _record_rows(header: Header, amounts: list[int]) -> Positions:
-    """The rows under the header, less footnotes, comments and repeats of the header."""
+    """The rows under the header, less units, footnotes, comments and repeats of the header."""
     grid = header.grid
     kept = np.arange(grid.height) > header.row
     kept[_first_footnote(header, amounts) :] = False
     first = int(grid.filled[header.row].argmax())
-    for row in np.flatnonzero(kept & to_mask(pc.equal(grid.column(first), header.names[first]))):
+    if amounts and kept.any() and _is_units(grid.row(header.row + 1), first, amounts):
+        kept[header.row + 1] = False
+    starts_alike = to_mask(pc.equal(grid.column(first), header.names[first]))
+    for row in np.flatnonzero(kept & starts_alike).tolist():
         kept[row] = grid.row(row) != header.names
     if grid.width > 1:
         alone = grid.filled.sum(axis=1) == 1
@@ -132,6 +131,13 @@ def _record_rows(header: Header, amounts: list[int]) -> Positions:
     if not kept.any():
         raise InputError(f"{grid.at(header.row)}: there are no rows under the header. Add them.")
     return np.flatnonzero(kept)
+
+
+def _is_units(cells: list[str], first: int, amounts: list[int]) -> bool:
+    """A row without a number, which has no label or has its other cells in brackets."""
+    bracketed = all(cells[column].startswith(("(", "[")) for column in amounts)
+    unlabelled = cells[first].lower() in (*DASHES, "unit", "units")
+    return (bracketed or unlabelled) and not any(map(looks_like_number, cells))
 
 
 def _first_footnote(header: Header, amounts: list[int]) -> int:
@@ -163,8 +169,8 @@ def _misshapen(header: Header, rows: Positions) -> list[str]:
     short = grid.lengths[rows] < grid.column_numbers[numeric].max(initial=0)
     wrong = rows[short | grid.filled[np.ix_(rows, unnamed)].any(axis=1)]
     messages = (
-        f"{grid.at(row)}: {grid.lengths[row]} cells, but the header has "
-        f"{grid.lengths[header.row]}. Give each column one cell, and put quotation marks round "
+        f"{grid.at(row)}: the header has {grid.lengths[header.row]} cells, but this line has "
+        f"{grid.lengths[row]}. Give each column one cell, and put quotation marks round "
         f"any that contains {grid.delimiter!r}."
         for row in wrong
     )

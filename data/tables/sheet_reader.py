@@ -12,6 +12,7 @@ import re
 import sys
 import zipfile
 from pathlib import Path
+from unicodedata import normalize
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum
 
@@ -102,8 +103,11 @@ def _contents(sheet: CalamineSheet, errors: Errors) -> tuple[str, int, list[str]
             rows[row][column] = error
     cells = [cell for column in zip(*rows, strict=True) for cell in column]
     typed = bytes(type(cell) in (int, float) for cell in cells)
-    texts = [repr(cell).removesuffix(".0") if type(cell) is float else str(cell) for cell in cells]
-    return sheet.name, len(rows), texts, typed
+    return sheet.name, len(rows), list(map(_text, cells)), typed
+
+
+def _text(cell: object) -> str:
+    return repr(cell).removesuffix(".0") if type(cell) is float else normalize("NFC", str(cell))
 
 
 if __name__ == "__main__":

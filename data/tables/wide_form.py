@@ -8,12 +8,11 @@ import numpy as np
 
 from ...errors import refuse
 from ..arrays import Labels, Positions
-from ..labels import fold
 from ..limits import MOST_ACCOUNTS, MOST_COLUMNS, check_size
 from .grid import Grid, quoted
 from .matrix import Axis, Block
 from .numerals import DASHES, looks_like_number, read_numbers
-from .wording import is_total
+from .wording import is_total, key_of
 
 LABEL_COLUMNS = 30
 SPARE_LINES = 100
@@ -69,9 +68,9 @@ class WideForm:
     def _text_columns(self) -> list[int]:
         """The columns of descriptions, numbering or groups on either side of the labels."""
         grid, last = self.grid, self.stub
-        accounts = set(map(fold, grid.column(self.stub)[self.header + 1 :].to_pylist())) - {""}
-        while last + 1 < grid.width and fold(grid.top[self.header][last + 1]) not in accounts:
-            if not _is_text([cells[last + 1] for cells in grid.top[self.header + 1 :]]):
+        accounts = set(map(key_of, grid.column(self.stub)[self.header + 1 :].to_pylist())) - {""}
+        while last + 1 < grid.width and key_of(grid.top[self.header][last + 1]) not in accounts:
+            if not is_text([cells[last + 1] for cells in grid.top[self.header + 1 :]]):
                 break
             last += 1
         return [column for column in range(last + 1) if column != self.stub]
@@ -110,13 +109,13 @@ class WideForm:
 def find_square(grid: Grid) -> WideForm | None:
     """The row and column that share most labels: words before numbers, codes before names."""
     stubs = [
-        [fold(cell) for cell in grid.column(column)[: MOST_ACCOUNTS + 1000].to_pylist()]
+        [key_of(cell) for cell in grid.column(column)[: MOST_ACCOUNTS + 1000].to_pylist()]
         for column in range(min(grid.width, LABEL_COLUMNS))
     ]
     last_rows = [{key: row for row, key in enumerate(stub) if key} for stub in stubs]
     ranked = []
     for row, cells in enumerate(grid.top):
-        last_columns = {fold(cell): n for cell, n in _labels_in(cells).items()}
+        last_columns = {key_of(cell): n for cell, n in _labels_in(cells).items()}
         for column, last_row in enumerate(last_rows):
             shared = [
                 key
@@ -166,14 +165,14 @@ def find_rectangle(grid: Grid) -> WideForm | None:
     stubs = []
     for column in range(min(grid.width - 1, LABEL_COLUMNS)):
         cells = [cells[column] for cells in grid.top[header + 1 :]]
-        if _is_text(cells):
+        if is_text(cells):
             stubs.append((len(set(cells)) / len(cells) > 0.9, -max(map(len, cells)), column))
         elif stubs:
             break
     return WideForm(grid, header, max(stubs)[-1]) if stubs else None
 
 
-def _is_text(cells: list[str]) -> bool:
+def is_text(cells: list[str]) -> bool:
     filled = [cell for cell in cells if cell not in DASHES and not cell.startswith(("#", "="))]
     return sum(map(looks_like_number, filled)) < len(filled) / 2
 
@@ -186,8 +185,8 @@ def _own_lines(labels: list[str], start: int, repeats: list[int]) -> Positions:
     """The lines after `start`. Repeated headings mark a new page, or else a second matrix."""
     lines: list[int] = []
     for first, end in zip([start, *repeats], [*repeats, len(labels)], strict=True):
-        page = {fold(label) for label in labels[first + 1 : end] if label}
-        if len(page & {fold(labels[line]) for line in lines}) > len(page) / 2:
+        page = {key_of(label) for label in labels[first + 1 : end] if label}
+        if len(page & {key_of(labels[line]) for line in lines}) > len(page) / 2:
             break
         lines += range(first + 1, end)
     return np.array(lines, np.intp)
@@ -203,9 +202,11 @@ def _groups(
 ) -> tuple[Labels, Labels]:
     """The upper level of the labels: a column and a row that give them the same groups."""
     for side in map(_carried, reversed(sides)):
-        pairs = {(fold(g), fold(label)) for g, label in zip(side, down, strict=True) if label}
+        pairs = {(key_of(g), key_of(label)) for g, label in zip(side, down, strict=True) if label}
         for top in map(_carried, reversed(above)):
-            others = {(fold(g), fold(label)) for g, label in zip(top, across, strict=True) if label}
+            others = {
+                (key_of(g), key_of(label)) for g, label in zip(top, across, strict=True) if label
+            }
             common = pairs & others
             groups = {group for group, _ in common}
             if len(common) > 0.8 * min(len(pairs), len(others)) and 1 < len(groups) < len(common):
@@ -214,13 +215,13 @@ def _groups(
 
 
 def _axis(kind: str, labels: Labels, groups: Labels, texts: list[Labels], places: Labels) -> Axis:
-    words = [text for text in texts if _is_text(list(text)) and _carried(text) != groups]
+    words = [text for text in texts if is_text(list(text)) and _carried(text) != groups]
     descriptions = max(words, key=lambda text: len(set(text)), default=("",) * len(labels))
-    repeated = Counter(map(fold, labels))
+    repeated = Counter(map(key_of, labels))
     keys = tuple(
-        f"{fold(group)}\t{fold(label)}"
-        if group and label and repeated[fold(label)] > 1
-        else fold(label)
+        f"{key_of(group)}\t{key_of(label)}"
+        if group and label and repeated[key_of(label)] > 1
+        else key_of(label)
         for group, label in zip(groups, labels, strict=True)
     )
     return Axis(kind, labels, keys, groups, descriptions, places)

@@ -1,4 +1,4 @@
-"""The words by which totals and footnotes are known."""
+"""How headings are compared, and the words by which totals and footnotes are known."""
 
 import re
 
@@ -12,8 +12,13 @@ _TOTAL = (
 TOTAL = re.compile(rf"({_TOTAL})[:.]?")
 WITH_TOTAL = re.compile(rf"(^|[\W_])({_TOTAL})($|[\W_])")
 FOOTNOTE = re.compile(
-    r"(sources?|notes?|nb|units?|quelle|fuente|fonte)\s*[:.]|[*#†‡©]|//|[(\[]?\w[)\]]\s"
+    r"(sources?|notes?|nb|units?|quelle|fuente|fonte)\s*[:.]|[*#†‡©]|//|```|[(\[]?\w[)\]]\s"
 )
+
+
+def key_of(heading: str) -> str:
+    """Besides case and outer spaces, it does not matter what joins a heading's words."""
+    return re.sub(r"(?<=\w)[\s_-]+(?=\w)", " ", fold(heading))
 
 
 def is_total(label: str) -> bool:
