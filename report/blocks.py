@@ -44,9 +44,10 @@ class Table:
 
     `formats` gives a column's format, such as "+.2f", ",.0f", ".1%" or ".1e"; others show about
     four digits, and whole numbers below 10,000 (years) have no separator. Missing values show a
-    dash. `errors` maps a column to the one that holds its standard error, and `intervals` to those
-    with its lower and upper bounds: these are printed beneath the figure. A heading written
-    "Group\\nName" stands under a heading that its neighbours of that group share.
+    dash. Where rows differ in unit, `row_formats` gives each row's format instead. `errors` maps a
+    column to the one that holds its standard error, and `intervals` to those with its lower and
+    upper bounds: these are printed beneath the figure. A heading written "Group\\nName" stands
+    under a heading that its neighbours of that group share.
 
     The first `labels` columns name the rows, and a repeated label is printed once. A long table is
     folded unless `folded` says otherwise. The page cuts a very long one short; the workbook has
@@ -58,10 +59,15 @@ class Table:
     _: KW_ONLY
     note: str = ""
     formats: Mapping[str, str] = field(default_factory=dict)
+    row_formats: tuple[str, ...] = ()
     errors: Mapping[str, str] = field(default_factory=dict)
     intervals: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     labels: int = 1
     folded: bool | None = None
+
+    @property
+    def is_folded(self) -> bool:
+        return len(self.frame) > 15 if self.folded is None else self.folded
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,53 @@
+"""Charts as SVG: a small picture for each panel, with titles and legends left as text."""
+
+import hashlib
+from collections.abc import MutableMapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import TypeAlias
+
+from ..blocks import Plot
+from .panels import Key, Panel, arrange
+
+Drawn: TypeAlias = MutableMapping[str, str]
+
+
+@dataclass(frozen=True)
+class Picture:
+    title: str
+    unit: str
+    svg: str
+
+
+@dataclass(frozen=True)
+class Drawing:
+    title: str
+    note: str
+    legend: tuple[Key, ...]
+    pictures: tuple[Picture, ...]
+    columns: int
+
+
+def draw(plot: Plot, drawn: Drawn | None = None) -> Drawing:
+    """Draw a chart. `drawn` maps a hash of each panel's content and of the drawing code to its SVG,
+    and gains those that it lacks. Where it has them all, matplotlib is not imported."""
+    layout = arrange(plot)
+    store = {} if drawn is None else drawn
+    pictures = tuple(Picture(each.title, each.unit, _svg(each, store)) for each in layout.panels)
+    return Drawing(plot.title, layout.note, layout.legend, pictures, layout.columns)
+
+
+def _svg(panel: Panel, drawn: Drawn) -> str:
+    key = hashlib.sha256(_code() + repr(panel).encode()).hexdigest()[:32]
+    if key not in drawn:
+        from .painting import paint
+
+        drawn[key] = paint(panel)
+    return drawn[key]
+
+
+@cache
+def _code() -> bytes:
+    sources = sorted(Path(__file__).parent.glob("*.py"))
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).digest()

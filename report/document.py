@@ -1,0 +1,29 @@
+"""The parts of the report, in order.
+
+parts = document.sections(tables, run)
+html.render(parts, run, drawn)          # the text of index.html
+excel.render(parts, run, tables)        # the bytes of results.xlsx
+markdown.artifacts(part, drawn)         # what to publish under `part.stage`
+"""
+
+from .blocks import Section, Tables
+from .cover import Run
+from .notes import remarks
+from .results import read_results
+from .sections import answer, assumptions, checks, estimates, inputs, outcomes, skills
+
+
+def sections(tables: Tables, run: Run) -> list[Section]:
+    """`tables` holds whichever tables the run has, under keys such as "solve/results". `run` is
+    the contents of run.json, whose `study` gives the `title` and `description`."""
+    results, notes = read_results(tables), remarks(tables)
+    found = (
+        answer.section(tables, results, notes["warning"]),
+        outcomes.section(results) if results else None,
+        estimates.section(tables),
+        skills.section(tables),
+        checks.section(tables),
+        assumptions.section(tables, notes["link"], notes["assumption"]),
+        inputs.section(notes["finding"], notes["adjustment"]),
+    )
+    return [section for section in found if section]

@@ -1,0 +1,166 @@
+"""The charts that a model asks for, from its results."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..data.results import Chart, Variable
+from .blocks import Bars, Lines, Plot
+from .results import Results, has_baseline, unit_of
+
+BASELINE = "Baseline"
+MOST_LINES = 8
+MOST_BARS_ABREAST = 4
+
+
+class Point(NamedTuple):
+    """`case` is a scenario, a baseline or an overlay; the last two are references."""
+
+    label: str
+    unit: str
+    case: str
+    is_reference: bool
+    region: str
+    item: str
+    year: float
+    y: float
+
+
+def plot(results: Results, chart: Chart) -> Plot | None:
+    """None where the run has nothing for the chart to show."""
+    source = _Source(results, chart)
+    points = [point for name in results.known(chart.variables) for point in source.points(name)]
+    if not any(math.isfinite(point.y) for point in points):
+        return None
+    if chart.across == "year":
+        return _lines(results, chart, points + source.overlay(points))
+    return _bars(results, chart, points)
+
+
+@dataclass(frozen=True)
+class _Source:
+    results: Results
+    chart: Chart
+
+    def points(self, name: str) -> Iterator[Point]:
+        variable, rows = self.results.variables[name], self._rows(name)
+        if not self.chart.levels and variable.shown != "level":
+            yield from self._points(variable, unit_of(variable), rows, "shown")
+            return
+        unit = variable.unit or "level"
+        for case, part in _baselines(rows).items():
+            yield from self._points(variable, unit, part, "baseline", case)
+        yield from self._points(variable, unit, rows, "value")
+
+    def overlay(self, points: list[Point]) -> list[Point]:
+        """Another variable's baseline, in the first variable's panels."""
+        if self.chart.overlay not in self.results.rows:
+            return []
+        case, rows = (
+            self.results.variables[self.chart.overlay].label,
+            self._rows(self.chart.overlay),
+        )
+        host = Variable("", points[0].label, "")
+        rows = rows.drop_duplicates(["region", "item", "year"])
+        return list(self._points(host, points[0].unit, rows, "baseline", case))
+
+    def _rows(self, name: str) -> pd.DataFrame:
+        chart, presentation = self.chart, self.results.presentation
+        regions = () if chart.across == "region" else presentation.regions
+        if chart.across == "year":
+            rows = self.results.select(name, None, regions, chart.items)
+            return rows[rows["year"].to_numpy() <= (presentation.last_year or np.inf)]
+        items = chart.items or (() if chart.across == "item" else None)
+        rows = self.results.select(name, self.results.years[-1:], regions, items)
+        return rows[rows["item"] != ""] if items == () and any(rows["item"]) else rows
+
+    def _points(
+        self, variable: Variable, unit: str, rows: pd.DataFrame, column: str, case: str = ""
+    ) -> Iterator[Point]:
+        word = self.results.word
+        columns = ("scenario", "region", "item", "partner", "year", column)
+        for scenario, region, item, partner, year, y in zip(
+            *(rows[name].tolist() for name in columns), strict=True
+        ):
+            item = f"{word(item)} to {word(partner)}".strip() if partner else word(item)
+            yield Point(
+                variable.label, unit, case or scenario, bool(case), word(region), item, year, y
+            )
+
+
+def _baselines(rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """Each distinct baseline. A scenario with options of its own has a baseline of its own."""
+    found: dict[str, pd.DataFrame] = {}
+    for scenario, part in rows.groupby("scenario", sort=False) if has_baseline(rows) else ():
+        path = part["baseline"].to_numpy()
+        others = (other["baseline"].to_numpy() for other in found.values())
+        if not any(len(o) == len(path) and np.allclose(o, path, 1e-9, 0) for o in others):
+            found[f"{BASELINE} of {scenario}" if found else BASELINE] = part
+    return found
+
+
+def _lines(results: Results, chart: Chart, points: list[Point]) -> Lines:
+    items = _largest_items(points)
+    by_item = len({(p.label, p.item) for p in points}) > len({p.label for p in points})
+    kept = set(items[:MOST_LINES]) if by_item else set(items)
+    shown = [point for point in points if point.item in kept]
+    panels = _panel_titles(shown, "label", "region", "case" if by_item else "item")
+    series = [(point.item or "Total") if by_item else point.case for point in shown]
+    cut = f"The {len(kept)} of {len(items)} that move most are shown."
+    return Lines(
+        chart.title,
+        pd.DataFrame(
+            {"x": [p.year for p in shown], "y": [p.y for p in shown]}
+            | {"series": series, "panel": panels}
+        ),
+        x="x",
+        y="y",
+        series="series",
+        panel="panel",
+        units={panel: point.unit for panel, point in zip(panels, shown, strict=True)},
+        note=cut if len(kept) < len(items) else "",
+        shared=by_item and len({(point.label, point.region) for point in shown}) == 1,
+        references=() if by_item else _references(shown),
+        order=() if by_item else results.scenarios,
+        zero=not chart.levels and not _references(shown),
+    )
+
+
+def _bars(results: Results, chart: Chart, points: list[Point]) -> Bars:
+    other = "region" if chart.across == "item" else "item"
+    crowded = len({point.case for point in points}) > MOST_BARS_ABREAST
+    panels = _panel_titles(points, "label", other, *["case"] * crowded)
+    year = next((point.year for point in points if math.isfinite(point.year)), None)
+    when = f", in {year:.0f}" if year else ""
+    return Bars(
+        chart.title,
+        pd.DataFrame(
+            {"x": [getattr(p, chart.across) or "Total" for p in points], "y": [p.y for p in points]}
+            | {"series": ["" if crowded else p.case for p in points], "panel": panels}
+        ),
+        x="x",
+        y="y",
+        series="series",
+        panel="panel",
+        units={panel: point.unit + when for panel, point in zip(panels, points, strict=True)},
+        shared=crowded and len({point.label for point in points}) == 1,
+        references=_references(points),
+        order=() if crowded else results.scenarios,
+    )
+
+
+def _panel_titles(points: list[Point], *facets: str) -> list[str]:
+    return [", ".join(filter(None, (getattr(point, name) for name in facets))) for point in points]
+
+
+def _references(points: list[Point]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(point.case for point in points if point.is_reference))
+
+
+def _largest_items(points: list[Point]) -> list[str]:
+    ranked = sorted(points, key=lambda point: -abs(point.y) if math.isfinite(point.y) else 0)
+    return list(dict.fromkeys(point.item for point in ranked))

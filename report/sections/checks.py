@@ -1,0 +1,46 @@
+"""Whether the solutions are sound."""
+
+import pandas as pd
+
+from ...data.labels import listing
+from ..blocks import Section, Table, Tables, Text
+from ..lettering import capitalised, counted
+
+_MEANINGS = {
+    "benchmark": "The calibrated model rebuilds its data",
+    "residual": "Every equation holds at the solution",
+    "walras": "The market left out of the system clears too (Walras’ law)",
+}
+
+
+def section(tables: Tables) -> Section | None:
+    checks = tables.get("solve/checks")
+    if checks is None or checks.empty:
+        return None
+    rows = [_row(str(name), part) for name, part in checks.groupby("check", sort=False)]
+    table = Table(
+        "Checks on the solutions",
+        pd.DataFrame(rows, columns=["Check", "Largest gap", "Limit", "Outcome"]),
+        note="Gaps are relative to the size of what they concern: 1e−9 is one part in a billion.",
+        formats={"Largest gap": ".1e", "Limit": ".0e"},
+        folded=False,
+    )
+    return Section("checks", "Checks", (_verdict(checks), table), "solve")
+
+
+def _verdict(checks: pd.DataFrame) -> Text:
+    failed = checks.loc[~checks["passed"], "scenario"].unique()
+    if len(failed):
+        return Text(f"No results are shown for {listing(failed)}, where a check failed.", "failure")
+    solved = counted(checks["scenario"].nunique(), "solved scenario")
+    return Text(f"Every check passed, in {solved}.")
+
+
+def _row(name: str, checks: pd.DataFrame) -> tuple[str, float, float, str]:
+    failed = checks.loc[~checks["passed"], "scenario"].unique()
+    return (
+        _MEANINGS.get(name) or capitalised(name.replace("_", " ")),
+        checks["value"].abs().max(),
+        checks["tolerance"].max(),
+        f"failed in {listing(failed)}" if len(failed) else "passed",
+    )

@@ -1,0 +1,166 @@
+"""Results as a table with the scenarios side by side."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ..data.arrays import Array, Positions
+from ..data.results import Variable
+from .blocks import Table
+from .lettering import capitalised, decimals
+from .results import PERCENT, has_baseline, unit_of
+
+MOST_COLUMNS = 9
+
+
+@dataclass(frozen=True)
+class Entry:
+    """The rows of one variable that a table shows."""
+
+    variable: Variable
+    rows: pd.DataFrame
+
+
+def tabulate(
+    title: str,
+    entries: Sequence[Entry],
+    names: Mapping[str, str],
+    *,
+    years_across: bool = False,
+    named: bool = True,
+    about: str = "",
+    folded: bool | None = None,
+) -> Table:
+    """A column for each scenario, or for each scenario and year if `years_across` and they fit.
+
+    Rows start with the variable's label if `named`; otherwise the one variable is the table's
+    subject, and its items have a column.
+    """
+    cells = _Cells.of(entries)
+    years = np.unique(cells.year)
+    across = years_across and 1 < len(years) <= MOST_COLUMNS / len(set(cells.scenario))
+    across = across and not np.isnan(years).any()
+    labels = _labels(cells, entries, names, named)
+    if len(years) > 1 and not across:
+        labels["Year"] = _year_labels(cells.year)
+    labels = labels or {"Variable": np.full(len(cells.year), entries[0].variable.label)}
+    headings = cells.scenario + "\n" + _year_labels(cells.year) if across else cells.scenario
+    row, firsts = _numbered(list(labels.values()))
+    columns = {name: column[firsts] for name, column in labels.items()}
+    for heading in pd.unique(headings):
+        figures, own = np.full(len(firsts), np.nan), headings == heading
+        figures[row[own]] = cells.figure[own]
+        columns[f"{heading} " if heading in labels else heading] = figures
+    return Table(
+        title,
+        pd.DataFrame(columns),
+        note=" ".join(filter(None, [about, _units(entries, years)])),
+        row_formats=tuple(_formats(cells, entries)[firsts]),
+        labels=len(labels),
+        folded=folded,
+    )
+
+
+@dataclass(frozen=True)
+class _Cells:
+    """A table's figures in long form. A level is followed by its baseline, in rows of their own."""
+
+    entry: Positions
+    is_baseline: NDArray[np.bool_]
+    figure: Array
+    year: Array
+    scenario: NDArray[Any]
+    region: NDArray[Any]
+    item: NDArray[Any]
+    partner: NDArray[Any]
+
+    @staticmethod
+    def of(entries: Sequence[Entry]) -> "_Cells":
+        parts = [
+            (at, entry.rows, column)
+            for at, entry in enumerate(entries)
+            for column in ("shown", "baseline")
+            if column == "shown" or (entry.variable.shown == "level" and has_baseline(entry.rows))
+        ]
+        sizes = [len(rows) for _, rows, _ in parts]
+        return _Cells(
+            np.repeat([at for at, _, _ in parts], sizes),
+            np.repeat([column == "baseline" for _, _, column in parts], sizes),
+            np.concatenate([rows[column].to_numpy() for _, rows, column in parts]),
+            *(
+                np.concatenate([rows[name].to_numpy() for _, rows, _ in parts])
+                for name in ("year", "scenario", "region", "item", "partner")
+            ),
+        )
+
+
+def _labels(
+    cells: _Cells, entries: Sequence[Entry], names: Mapping[str, str], named: bool
+) -> dict[str, NDArray[Any]]:
+    """The columns that name the rows, but for the year."""
+
+    def words(codes: NDArray[Any], blank: str) -> NDArray[Any]:
+        at, distinct = pd.factorize(codes)
+        return np.array([names.get(code, code) or blank for code in distinct], object)[at]
+
+    labels = {}
+    if named:
+        mixed = len({unit_of(entry.variable) for entry in entries}) > 1
+        rows = zip(cells.entry, words(cells.item, ""), cells.is_baseline, strict=True)
+        captions = [_caption(entries[at].variable, item, base, mixed) for at, item, base in rows]
+        labels["Variable"] = np.array(captions, object)
+    elif cells.is_baseline.any():
+        labels["Case"] = np.where(cells.is_baseline, "Baseline", "Scenario")
+    if any(cells.region):
+        labels["From" if any(cells.partner) else "Region"] = words(cells.region, "All")
+    if any(cells.partner):
+        labels["To"] = words(cells.partner, "All")
+    if any(cells.item) and not named:
+        labels[entries[0].variable.by or "Item"] = words(cells.item, "Total")
+    return labels
+
+
+def _caption(variable: Variable, item: str, is_baseline: bool, with_unit: bool) -> str:
+    caption = ": ".join(filter(None, [variable.label, item])) + ", baseline" * int(is_baseline)
+    if not with_unit or variable.shown == "percent":
+        return caption
+    return f"{caption} ({'points' if variable.shown == 'points' else unit_of(variable)})"
+
+
+def _year_labels(years: Array) -> NDArray[Any]:
+    distinct, at = np.unique(years, return_inverse=True)
+    return np.array(["" if np.isnan(year) else f"{year:.0f}" for year in distinct], object)[at]
+
+
+def _numbered(labels: list[NDArray[Any]]) -> tuple[Positions, Positions]:
+    """Each cell's row, and each row's first cell. Rows that share leading labels stand together,
+    in the order in which those first appear; years, the last label, ascend."""
+    row = np.zeros(len(labels[0]), np.intp)
+    for column in labels:
+        codes, distinct = pd.factorize(column)
+        _, firsts, row = np.unique(row * len(distinct) + codes, True, True)
+    return row, firsts
+
+
+def _formats(cells: _Cells, entries: Sequence[Entry]) -> NDArray[Any]:
+    """Changes share their decimals; each level has its own."""
+    is_level = np.array([entry.variable.shown == "level" for entry in entries])
+    changes = f"+,.{max(decimals(cells.figure[~is_level[cells.entry]], digits=2), 2)}f"
+    forms = [
+        f",.{decimals(cells.figure[cells.entry == at])}f" if level else changes
+        for at, level in enumerate(is_level)
+    ]
+    return np.array(forms, object)[cells.entry]
+
+
+def _units(entries: Sequence[Entry], years: Array) -> str:
+    units = {unit_of(entry.variable) for entry in entries}
+    when = f", in {years[0]:.0f}" if len(years) == 1 and not np.isnan(years[0]) else ""
+    if len(units) > 1:
+        return f"{PERCENT}{when}, unless another unit is given."
+    unit = units.pop()
+    return f"{capitalised(unit) if unit.islower() else unit}{when}."
