@@ -19,6 +19,7 @@ INDICATORS = ("low_achievers", "training")
 FRACTIONS = (*DISTRIBUTIONS[0], *DISTRIBUTIONS[1], "growth", *INDICATORS)
 FASTEST_GROWTH = 0.1
 TOTALS = {"total", "totals", "sum", "all", "average", "mean"}
+REMARKS = {"note", "remark", "comment", "description", "source"}
 CHANGE_NUMBERS = ("to", "add", "percent", "from_year", "until_year")
 
 
@@ -47,7 +48,7 @@ def _read_countries(file: Path, notes: Notes) -> pd.DataFrame:
         most_rows=MOST_REGIONS,
     ).reindex(columns=["region", "workers", *FRACTIONS, *COST_COLUMNS])
     problems = [*_name_problems(table), *_blank_problems(table), *_range_problems(table)]
-    refuse(f"{file.name}, {problem}" for problem in problems or _sum_problems(table))
+    refuse(f"{file}, {problem}" for problem in problems or _sum_problems(table))
     _absorb_rounding(table, notes)
     _note_aggregate(table, file, notes)
     _note_missing_costs(table, file, notes)
@@ -148,7 +149,7 @@ def _mapped(countries: Iterable[str], regions: Path) -> list[str]:
     aggregates = {fold(code): name for code, name in read_map(regions).items()}
     if omitted := [country for country in countries if fold(country) not in aggregates]:
         raise InputError(
-            f"{regions.name}: no region for {listing(omitted)} of the skills table. "
+            f"{regions}: no region for {listing(omitted)} of the skills table. "
             "Add a line for each, with the country and the model's region."
         )
     return [aggregates[fold(country)] for country in countries]
@@ -165,13 +166,13 @@ def _read_changes(file: Path, countries: Sequence[str]) -> pd.DataFrame:
     )
     keys = list(Change.model_fields)
     refuse(
-        f"{file.name}: a policy has no column '{column}'. {suggest(column, [*keys, 'note'])}"
+        f"{file}: a policy has no column '{column}'. {suggest(column, [*keys, 'note'])}"
         for column in table.columns
-        if column not in keys and fold(column) != "note"
+        if column not in keys and fold(column).removesuffix("s") not in REMARKS
     )
     table = table.assign(region=table.get("region", "")).reindex(columns=keys)
     refuse(
-        f"{file.name}, line {line}: {problem}"
+        f"{file}, line {line}: {problem}"
         for line, row in zip(table.index, table.to_dict("records"), strict=True)
         for problem in _change_problems(row, countries)
     )

@@ -53,9 +53,9 @@ def _from_file(policy: SkillsPolicy, filed: pd.DataFrame | None) -> Iterator[tup
         return
     rows = [] if filed is None else filed[filed["file"] == str(policy.file)].to_dict("records")
     if not rows:
-        raise InputError(f"skills.file: {policy.file.name} has not been read. Run ingest again.")
+        raise InputError(f"skills.file: {policy.file} has not been read. Run ingest again.")
     for row in rows:
-        yield Change.from_row(row), f"{policy.file.name}, line {row['line']}"
+        yield Change.from_row(row), f"{policy.file}, line {row['line']}"
 
 
 def _clashes(placed: Sequence[Placed]) -> Iterator[str]:

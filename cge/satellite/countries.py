@@ -45,4 +45,4 @@ class Countries:
 
 def by_group(table: pd.DataFrame, stem: str) -> Array:
     """The five columns that start with `stem`."""
-    return table[list(per_group(stem))].to_numpy(float)
+    return np.column_stack([table[column].to_numpy(float) for column in per_group(stem)])

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...data.arrays import Array
+from ...data.education import HORIZON
 from ..links import Linkage, Workforce
 
 
@@ -41,5 +42,5 @@ def linkage(projected: Mapping[str, pd.DataFrame]) -> Linkage:
 
 
 def _paths(table: pd.DataFrame, column: str) -> Array:
-    by_year = table.pivot(index="year", columns="region", values=column)
-    return np.array(by_year[table["region"].unique()], float)
+    """Years by regions, from rows that run through the years of one region after another."""
+    return np.array(table[column], float).reshape(-1, HORIZON + 1).T.copy()

@@ -105,6 +105,7 @@ def _long(regions: Regions, paths: Mapping[str, Array], **inner: Sequence[str]) 
     """One row a region, year and `inner` label. Paths end at the horizon."""
     years = YEARS[-len(next(iter(paths.values()))) :]
     axes = {"region": regions.names, "year": years, **inner}
-    keys = pd.MultiIndex.from_product([list(axis) for axis in axes.values()], names=list(axes))
-    table = keys.to_frame(index=False).astype(dict.fromkeys(["region", *inner], str))
-    return table.assign(**{name: path.swapaxes(0, 1).ravel() for name, path in paths.items()})
+    labels = [np.array(axis, int if name == "year" else str) for name, axis in axes.items()]
+    columns = dict(zip(axes, np.meshgrid(*labels, indexing="ij"), strict=True))
+    columns |= {name: path.swapaxes(0, 1) for name, path in paths.items()}
+    return pd.DataFrame({name: column.ravel() for name, column in columns.items()})

@@ -112,7 +112,7 @@ def test_the_map_must_cover_every_country_and_may_have_more(tmp_path, notes):
         ("variable,year,to\nschool_quality,5,1.1", "no column 'year'"),
         ("variable,region,to\nschool_quality,Norht,1.1", "line 2: .* Did you mean 'North'"),
         ("variable,to\nschool_quality,1.1\nquality,1.1", "line 3: variable: there is no variable"),
-        ("variable,to,add\nschool_quality,1.1,0.1", "line 2: give exactly one of"),
+        ("variable,to,add,Remarks\nschool_quality,1.1,0.1,new", "line 2: give exactly one of"),
         ("variable,to,from_year\nschool_quality,1.1,2030", "line 2: from_year: must be from 1"),
         ("variable,to,from_year\nschool_quality,1.1,2.5", "line 2: from_year: .*integer"),
     ],
