@@ -8,7 +8,7 @@ from ..data.arrays import Array
 from .sample import Sample
 
 SUMMARY = ("min", "q1", "median", "mean", "q3", "max", "lower_whisker", "upper_whisker")
-MOST_POINTS = 300
+MOST_POINTS = 2500
 
 
 def summaries(sample: Sample) -> Iterator[tuple[str | float, ...]]:
@@ -29,17 +29,11 @@ def _summary(values: Array) -> tuple[float, ...]:
     return least, lower, median, float(values.mean()), upper, most, inside.min(), inside.max()
 
 
-def scatter(sample: Sample) -> Iterator[tuple[float, float, float]]:
-    """Log knowledge, log output and the least-squares line through all of the sample.
-
-    A large sample is thinned to points at evenly spaced ranks of knowledge.
-    """
+def scatter(sample: Sample) -> Iterator[tuple[float, float]]:
+    """Log knowledge and log output. A large sample is thinned evenly, by rank of knowledge."""
     if sample.output is None:
         return
-    knowledge, output = np.log(sample.levels[:, 0]), np.log(sample.output)
-    centred = knowledge - knowledge.mean()
-    slope = centred @ output / (centred @ centred) if np.ptp(knowledge) else 0.0
+    knowledge = sample.levels[:, 0]
     ranks = np.linspace(0, len(sample) - 1, min(len(sample), MOST_POINTS)).round().astype(int)
     shown = np.argsort(knowledge, kind="stable")[ranks]
-    line = output.mean() + slope * centred[shown]
-    yield from zip(knowledge[shown], output[shown], line, strict=True)
+    yield from zip(np.log(knowledge[shown]), np.log(sample.output[shown]), strict=True)

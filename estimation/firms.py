@@ -79,6 +79,7 @@ def _specification(
     row = {
         "form": sample.form,
         "inputs": ", ".join(name if name == s else f"{name} ({s})" for name, s in inputs),
+        "input_count": len(sample.inputs),
         "shares_from": share_source(firms),
         "dropped_share": sample.inputs[sample.dropped],
         "iterate": options.iterate,

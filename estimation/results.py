@@ -48,7 +48,7 @@ def data_tables(outcomes: Sequence[Outcome]) -> Tables:
     """What is reported of every group's data."""
     summaries = [(o.group.name, *row) for o in outcomes for row in describe.summaries(o.sample)]
     points = [(o.group.name, *row) for o in outcomes for row in describe.scatter(o.sample)]
-    scatter = pd.DataFrame(points, columns=["group", "log_knowledge", "log_output", "fitted"])
+    scatter = pd.DataFrame(points, columns=["group", "log_knowledge", "log_output"])
     described = pd.DataFrame(summaries, columns=["group", "variable", *describe.SUMMARY])
     return {"descriptives": described} | ({"scatter": scatter} if points else {})
 

@@ -213,15 +213,22 @@ def test_trimming_drops_outliers_and_reports_them(firms):
     assert 600 - 48 <= note.after == results["groups"]["observations"][0] <= 600 - 12
 
 
-def test_descriptives_and_the_scatter_line_come_from_every_firm(firms, usual):
+def test_descriptives_and_the_scatter_come_from_every_firm(firms, usual):
     described = usual["descriptives"].set_index("variable").loc["labour"]
     expected = firms["labour"].describe()[["min", "25%", "50%", "mean", "75%", "max"]]
     assert_allclose(described["min":"max"].astype(float), expected)
     assert described["q3"] < described["upper_whisker"] < described["max"]
-    line = np.polyfit(np.log(firms["knowledge"]), np.log(firms["output"]), 1)
-    points = usual["scatter"]
-    assert len(points) == 300
-    assert_allclose(points["fitted"], np.polyval(line, points["log_knowledge"]))
+    points = np.log(firms[["knowledge", "output"]].sort_values("knowledge"))
+    assert_allclose(usual["scatter"][["log_knowledge", "log_output"]], points)
+
+
+def test_a_large_scatter_is_thinned_over_its_whole_range():
+    firms = simulate_firms(3000)
+    shown = np.exp(fitted(ingested(firms))["scatter"]["log_knowledge"])
+    assert len(shown) == 2500
+    assert_allclose(
+        shown.quantile([0, 0.5, 1]), firms["knowledge"].quantile([0, 0.5, 1]), rtol=0.01
+    )
 
 
 def test_single_equations_and_diagnostics_agree_with_plain_least_squares(firms, usual):
