@@ -144,7 +144,7 @@ def review_ending(
     notes.found(
         "Terminal gap",
         f"The terminal gap is {gap:.1e}: what is constant in the long run still moves by up to "
-        f"{100 * gap:.2g}% over the last tenth of the path, which ends in {years[-1]}.",
+        f"{100 * gap:.2g}% over the last years of the path, which ends in {years[-1]}.",
     )
     if gap > SETTLED:
         notes.warn(

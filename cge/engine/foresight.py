@@ -59,9 +59,10 @@ def _from(state: State, period: int) -> dict[str, Array]:
 def terminal_gap(paths: Iterable[Array]) -> float:
     """How far from settled a path ends: its largest relative change over the last tenth.
 
+    That is at least ten periods, since terminal conditions flatten the very last ones.
     Pass variables that are constant on a balanced path and well away from zero.
     """
-    gaps = (path[-1] / path[-1 - max(1, len(path) // 10) :] - 1 for path in paths)
+    gaps = (path[-1] / path[-1 - max(10, len(path) // 10) :] - 1 for path in paths)
     return max(float(np.abs(gap).max(initial=0.0)) for gap in gaps)
 
 

@@ -80,6 +80,10 @@ def test_path_is_the_closed_form(count):
     assert terminal_gap([path.v.capital]) < 1e-10 < terminal_gap([path.v.capital[:20]])
 
 
+def test_a_short_path_with_a_flat_end_has_not_settled():
+    assert terminal_gap([np.minimum(np.arange(1.0, 21), 16)]) == pytest.approx(0.6)
+
+
 def test_stacked_jacobian_equals_differences():
     solver = Solver(growth(count=2), Horizon(YEARS[:5]))
     assert_exact_jacobian(solver, constant_path(benchmark(2), YEARS[:5]))
