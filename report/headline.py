@@ -28,7 +28,7 @@ def headline(tables: Tables) -> Table | None:
 def side_by_side(runs: Mapping[str, Tables]) -> Table | None:
     """The same for several named runs, which may be of different models. A variable or a year that
     is a headline in any of them is shown for all that report it."""
-    solved = {name: found for name, tables in runs.items() if (found := read_results(tables))}
+    solved = {name: read for name, tables in runs.items() if (read := read_results(tables))}
     names = [name for each in solved.values() for name in each.presentation.headline]
     years = [year for each in solved.values() for year in each.years]
     variables: dict[tuple[str, str], Variable] = {}

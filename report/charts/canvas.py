@@ -12,7 +12,7 @@ from typing import Literal, TypeAlias
 
 import matplotlib
 import numpy as np
-from matplotlib.backend_bases import GraphicsContextBase
+from matplotlib.backend_bases import GraphicsContextBase, RendererBase
 from matplotlib.backends.backend_svg import RendererSVG
 from matplotlib.colors import to_rgba
 from matplotlib.font_manager import FontProperties
@@ -29,7 +29,7 @@ Align: TypeAlias = Literal["left", "center", "right"]
 
 @dataclass(frozen=True)
 class Canvas:
-    renderer: RendererSVG
+    renderer: RendererBase
     buffer: io.StringIO
     width: int
     height: int
@@ -64,16 +64,15 @@ class Canvas:
         self, at: Point, text: str, align: Align, colour: str = FAINT, size: float = SIZE
     ) -> None:
         """One line of text, centred on the height of `at`."""
-        x, y = round(at[0], 1), round(self.height - at[1] - 0.35 * size, 1)
+        x, y = round(at[0], 1), round(at[1] + 0.35 * size, 1)
         font = FontProperties(family=["sans-serif"], size=size)
-        anchor = Text(x, y, horizontalalignment=align, fontproperties=font)
+        anchor = Text(x, self.height - y, horizontalalignment=align, fontproperties=font)
         self.renderer.draw_text(self._pen(colour, 0), x, y, text, font, 0, mtext=anchor)
 
     def svg(self) -> str:
         """The finished picture, as an element that can stand in a page."""
-        self.renderer.finalize()
         body = self.buffer.getvalue().partition("</defs>")[2]
-        return f'<svg viewBox="0 0 {self.width} {self.height}">{" ".join(body.split())}'
+        return f'<svg viewBox="0 0 {self.width} {self.height}">{" ".join(body.split())}</svg>'
 
     def _pen(self, colour: str, width: float, opacity: float = 1) -> GraphicsContextBase:
         pen = self.renderer.new_gc()

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from ...data.results import LABEL_COLUMNS
-from ..blocks import Section, Table, Tables
+from ..blocks import Section, Stage, Table, Tables
 from ..lettering import capitalised
 from ..notes import Remark, notes_table
 
@@ -29,7 +29,7 @@ def section(tables: Tables, links: list[Remark], assumptions: list[Remark]) -> S
         blocks += _options(_once(tables["calibrate/options"]))
     if "calibrate/parameters" in tables:
         blocks += _parameters(_once(tables["calibrate/parameters"]))
-    stage = "calibrate" if "calibrate/parameters" in tables else "report"
+    stage: Stage = "calibrate" if "calibrate/parameters" in tables else "report"
     return Section("assumptions", "Assumptions", tuple(blocks), stage) if blocks else None
 
 
@@ -41,7 +41,7 @@ def _once(table: pd.DataFrame) -> pd.DataFrame:
     first = ordered["scenario"] == ordered["scenario"].iloc[0]
     repeated = ordered.drop(columns="scenario")
     seen = pd.util.hash_pandas_object(repeated, index=False)
-    return ordered[first | ~seen.isin(seen[first])]
+    return ordered.loc[(first | ~seen.isin(seen[first])).to_numpy(bool)]
 
 
 def _options(options: pd.DataFrame) -> Iterator[Table]:

@@ -1,13 +1,13 @@
 """What was understood of the data, and every change made to them."""
 
-from ..blocks import Section, Text
+from ..blocks import Block, Section, Text
 from ..notes import Remark, notes_table
 
 
 def section(findings: list[Remark], adjustments: list[Remark]) -> Section | None:
     if not findings and not adjustments:
         return None
-    blocks = (
+    blocks: tuple[Block, ...] = (
         *([] if adjustments else [Text("The data were used as they stand, with no adjustment.")]),
         *notes_table("What was read", findings),
         *notes_table("Adjustments to the data", adjustments),

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from ..blocks import Heading, Section, Table, Text
+from ..blocks import Block, Heading, Section, Table, Text
 from ..lettering import joined
 from ..model_charts import plot
 from ..results import Results, unit_of
@@ -16,8 +16,9 @@ def section(results: Results) -> Section:
     years = joined([str(year) for year in results.years])
     guide = "A dash marks a figure that is undefined, such as a percentage change from zero."
     guide += f" The tables show {years}; results.xlsx has every year." if years else ""
-    blocks = (*charts, Heading("All results"), Text(guide, "aside"), *_tables(results))
-    return Section("results", "Results in detail", (*blocks, _glossary(results)), "solve")
+    tables = (*_tables(results), _glossary(results))
+    blocks: tuple[Block, ...] = (*charts, Heading("All results"), Text(guide, "aside"), *tables)
+    return Section("results", "Results in detail", blocks, "solve")
 
 
 def _tables(results: Results) -> Iterator[Table]:
