@@ -1,0 +1,141 @@
+"""A commented study for a user's own accounts."""
+
+import os
+import textwrap
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from ..cge.interface import Model
+from ..cge.models import find_model, model_names
+from ..data.economy import Economy, EconomyFiles, read_economy, summarise
+from ..data.examples import DEFAULT_EXAMPLE
+from ..data.io_tables import is_eurostat
+from ..data.notes import Notes
+from ..data.options import Section
+from ..data.tables import read_matrix
+from ..errors import InputError
+from .check import show_accounts
+from .models import as_toml, default_of
+
+_WIDTH = 96
+_SAMPLES = {
+    "sheet": '"SAM"',
+    "accounts": '"accounts.csv"',
+    "balance": "true",
+    "negative_capital": '"subsidy"',
+    "imports": '"imports.xlsx"',
+    "sectors": '"sectors.csv"',
+    "regions": '"regions.csv"',
+    "value_added": '{ file = "value_added.csv", country = "SVN", year = 2005 }',
+}
+_KEYS = {
+    "Sam": ("sheet", "accounts", "balance", "negative_capital", "sectors"),
+    "InputOutput": ("value_added", "imports", "negative_capital", "sectors"),
+}
+_FIRST_SHOCKS = {"import_price": "percent = 10", "tariff": "to = 0"}
+_LINKS = {
+    "estimates": """\
+# Estimate the substitution among knowledge, labour and capital from your firms.
+# [firms]
+# file = "firms.csv"
+# columns = { output = "Y", knowledge = "K", labour = "L", capital = "C" }
+""",
+    "workforce": """\
+# Education statistics, which let a scenario have `skills = { targets = [1, 2], year = 30 }`.
+# [skills]
+# file = "skills.csv"
+""",
+}
+
+
+@dataclass(frozen=True)
+class _Reading:
+    """The accounts, or else the problems that the study's author has to settle."""
+
+    economy: Economy | None
+    problems: str
+    proposals: dict[str, bytes]
+
+
+def draft_study(source: Path, folder: Path, name: str) -> tuple[dict[str, bytes], str]:
+    """The files to write in `folder`, and what stands in the way of a run."""
+    reading = _read(source, folder)
+    if reading.economy is not None:
+        show_accounts(summarise(reading.economy))
+    text = "\n".join(_lines(source, folder, reading)) + "\n"
+    return {**reading.proposals, name: text.encode()}, reading.problems
+
+
+def _read(source: Path, folder: Path) -> _Reading:
+    with TemporaryDirectory(prefix="endogrowth-") as scratch:
+        try:
+            return _Reading(read_economy(EconomyFiles(file=source), Notes(), Path(scratch)), "", {})
+        except InputError as error:
+            if not _is_table(source):
+                raise
+            proposals = {path.name: path.read_bytes() for path in Path(scratch).iterdir()}
+            return _Reading(None, str(error).replace(scratch, str(folder)), proposals)
+
+
+def _is_table(source: Path) -> bool:
+    for square in (True, False):
+        with suppress(InputError):
+            return is_eurostat(source) or bool(read_matrix(source, square=square, notes=Notes()))
+    return False
+
+
+def _model_for(economy: Economy | None) -> Model[Any, Any]:
+    """The first model that reads such accounts."""
+    fitting = (m for m in map(find_model, model_names()) if isinstance(economy, m.reads))
+    return find_model(DEFAULT_EXAMPLE) if economy is None else next(fitting)
+
+
+def _lines(source: Path, folder: Path, reading: _Reading) -> Iterator[str]:
+    model = _model_for(reading.economy)
+    yield "# Paths are relative to this file. Remove the # before a key to use it."
+    yield f"title = {as_toml(source.name.split('.')[0] or source.name)}"
+    yield f"model = {as_toml(model.name)}  # `endogrowth models` lists the others"
+    yield f"\n[economy]\nfile = {as_toml(_path_from(folder, source))}"
+    yield from _commented(EconomyFiles, _economy_samples(reading))
+    yield f"\n[options]  # the defaults; `endogrowth models {model.name}` gives their sources"
+    defaults = {key: default_of(field) for key, field in model.options.model_fields.items()}
+    yield from _commented(model.options, {key: text for key, text in defaults.items() if text})
+    yield from _scenario([instrument.name for instrument in model.instruments])
+    yield from (f"\n{text.rstrip()}" for link, text in _LINKS.items() if link in model.links)
+
+
+def _path_from(folder: Path, source: Path) -> str:
+    """Relative where the two lie close together, so that they can be moved together."""
+    near = source.is_relative_to(folder.parent.parent) and len(folder.parents) > 2
+    return Path(os.path.relpath(source, folder) if near else source).as_posix()
+
+
+def _economy_samples(reading: _Reading) -> dict[str, str]:
+    keys = _KEYS.get(type(reading.economy).__name__, ("sectors", "regions"))
+    samples = {key: _SAMPLES[key] for key in (_SAMPLES if reading.economy is None else keys)}
+    if reading.proposals:
+        samples["accounts"] = as_toml(next(iter(reading.proposals)))
+    return samples
+
+
+def _commented(section: type[Section], values: dict[str, str]) -> Iterator[str]:
+    for key, value in values.items():
+        about = section.model_fields[key].description or ""
+        yield from textwrap.wrap(about, _WIDTH, initial_indent="## ", subsequent_indent="## ")
+        yield f"# {key} = {value}"
+
+
+def _scenario(instruments: Collection[str]) -> Iterator[str]:
+    name = next((name for name in _FIRST_SHOCKS if name in instruments), next(iter(instruments)))
+    yield ""
+    about = (
+        "A shock has a `variable`, one of `percent`, `to` and `add`, and selectors such as `item`. "
+        f"The variables are: {', '.join(instruments)}."
+    )
+    yield from textwrap.wrap(about, _WIDTH, initial_indent="# ", subsequent_indent="# ")
+    yield f"[scenarios.{name}]"
+    yield f'shocks = [{{ variable = "{name}", {_FIRST_SHOCKS.get(name, "percent = 1")} }}]'
