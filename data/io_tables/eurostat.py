@@ -158,10 +158,11 @@ def _uses(sheet: Questionnaire, sectors: Labels, largest_gap: float) -> Uses:
 
 def _rounding(table: InputOutput) -> float:
     """Value added is often printed with fewer digits than the uses are."""
-    cells = 3 * len(table.sectors) + 2 * len(FINAL_USES)
-    uses = max(resolution_of(table.domestic.matrix), resolution_of(table.imported.matrix))
+    count = len(table.sectors)
+    domestic = (2 * count + 2 * len(FINAL_USES)) * resolution_of(table.domestic.matrix)
+    imported = count * resolution_of(table.imported.matrix)
     lines = (table.input_taxes, table.production_taxes, table.wages, table.surplus, table.surplus)
-    return (cells * uses + sum(map(resolution_of, lines))) / 2
+    return (domestic + imported + sum(map(resolution_of, lines))) / 2
 
 
 def _tell(table: InputOutput, home: Questionnaire, notes: Notes) -> None:

@@ -53,13 +53,20 @@ def decode_text(data: bytes, place: str) -> str:
 
 def decode_what_is_certain(data: bytes, place: str) -> str:
     """As `decode_text`, but letters that cannot be told become `UNDECODED`."""
-    text = data.decode(_encoding(data), errors="replace").rstrip("\0")
+    text = _decode_marking_doubt(data, _encoding(data)).rstrip("\0")
     if "\0" in text:
         raise InputError(
             f"{place}: this is not text, or it is damaged. Save it again from its source."
         )
     text = unicodedata.normalize("NFC", text)
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def _decode_marking_doubt(data: bytes, encoding: str) -> str:
+    """A byte in doubt keeps its number beside the mark, so that different words stay different."""
+    if encoding != "ascii":
+        return data.decode(encoding, errors="replace")
+    return data.decode("latin-1").translate({n: f"{UNDECODED}{n:X}" for n in range(128, 256)})
 
 
 def _encoding(data: bytes) -> str:

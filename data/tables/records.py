@@ -1,5 +1,6 @@
 """Tables with a header of column names and one record a row."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,7 +11,7 @@ import pandas as pd
 import pyarrow.compute as pc
 
 from ...errors import InputError, refuse
-from ..arrays import Positions
+from ..arrays import Array, Positions
 from ..labels import listing, suggest
 from ..limits import MOST_ROWS, check_size
 from .files import read_grids
@@ -65,12 +66,19 @@ def read_table(
     header = _find_header(read_grids(Path(path), sheet, most_rows), wanted, required)
     columns = {name: header.position(name) for name in header.found}
     rest = _other_columns(header, columns) if others else {}
-    columns |= rest
     numeric = [*numbers, *fractions, *(rest if others == "numbers" else ())]
-    amounts = {name: column for name, column in columns.items() if name in numeric}
+    amounts = {name: column for name, column in (columns | rest).items() if name in numeric}
     rows = _record_rows(header, list(amounts.values()))
     check_size(header.grid.place, len(rows), most_rows, "rows")
-    return _frame(header, rows, columns, amounts, [*fractions, *rest])
+    refuse(_misshapen(header, rows))
+    parsed = read_numbers(header.grid.part(rows, list(amounts.values())), MISSING, header.grid)
+    labels = header.grid.part(rows, [columns[name] for name in columns if name not in amounts])
+    refuse([*labels.undecoded(), *_bad_numbers(parsed, list(amounts), [*fractions, *rest])])
+    frame = _frame(
+        header.grid, rows, columns | rest, dict(zip(amounts, parsed.values.T, strict=True))
+    )
+    totals = [row for row in {0, len(rows) - 1} if _is_total(header.grid, rows, row, parsed)]
+    return frame.drop(frame.index[totals]) if totals else frame
 
 
 def _best_row(grid: Grid, wanted: list[str]) -> Header:
@@ -109,9 +117,13 @@ def several_sheets(grids: list[Grid], what: str, other_remedy: str = "") -> Inpu
 
 
 def _other_columns(header: Header, taken: dict[str, int]) -> dict[str, int]:
-    rest = [name for column, name in enumerate(header.names) if column not in taken.values()]
-    refuse(header.grid.part(np.array([header.row])).undecoded())
-    return {name: header.position(name) for name in rest if name}
+    """Columns that share a name are told apart by their letters."""
+    counts = Counter(header.names)
+    return {
+        name if counts[name] == 1 else f"{name} ({header.grid.letter(column)})": column
+        for column, name in enumerate(header.names)
+        if name and column not in taken.values()
+    }
 
 
 def _record_rows(header: Header, amounts: list[int]) -> Positions:
@@ -177,26 +189,20 @@ def _misshapen(header: Header, rows: Positions) -> list[str]:
     return first_few(messages, len(wrong), grid.place)
 
 
+def _bad_numbers(parsed: Numbers, names: list[str], fractions: list[str]) -> list[str]:
+    amounts = np.array([name not in fractions for name in names], bool)
+    return parsed.problems(parsed.bad | (parsed.percent & amounts), lambda _, column: names[column])
+
+
 def _frame(
-    header: Header,
-    rows: Positions,
-    columns: dict[str, int],
-    amounts: dict[str, int],
-    fractions: list[str],
+    grid: Grid, rows: Positions, columns: dict[str, int], numbers: dict[str, Array]
 ) -> pd.DataFrame:
-    refuse(_misshapen(header, rows))
-    grid, names = header.grid, list(amounts)
-    labels = {name: column for name, column in columns.items() if name not in amounts}
-    words = grid.part(rows, list(labels.values()))
-    parsed = read_numbers(grid.part(rows, list(amounts.values())), MISSING, grid)
-    faulty = parsed.bad | (parsed.percent & np.array([n not in fractions for n in names], bool))
-    refuse([*words.undecoded(), *parsed.problems(faulty, lambda _, column: names[column])])
-    series = {name: words.column(n).to_pandas() for n, name in enumerate(labels)}
-    series |= {name: parsed.values[:, n] for n, name in enumerate(names)}
-    frame = pd.DataFrame({name: series[name] for name in columns}, pd.RangeIndex(len(rows)))
-    frame.index = pd.Index(grid.lines[rows], name="line")
-    totals = [row for row in {0, len(rows) - 1} if _is_total(grid, rows, row, parsed)]
-    return frame.drop(frame.index[totals]) if totals else frame
+    series = {
+        name: numbers[name] if name in numbers else grid.column(column).take(rows).to_pandas()
+        for name, column in columns.items()
+    }
+    frame = pd.DataFrame(series, pd.RangeIndex(len(rows)))
+    return frame.set_axis(pd.Index(grid.lines[rows], name="line"))
 
 
 def _is_total(grid: Grid, rows: Positions, row: int, parsed: Numbers) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...errors import InputError, refuse
-from ..arrays import Labels, Mask, Positions
+from ..arrays import Mask, Positions
 from ..labels import listing
 from ..limits import MOST_ACCOUNTS, check_size
 from ..notes import Notes
@@ -21,6 +21,8 @@ def to_square(block: Block, notes: Notes, *, sparse: bool = False) -> Matrix:
     """The accounts in the rows' order. In a `sparse` block an account may lack a row or column."""
     block = _completed(block) if sparse else block
     rows, columns = _without_subtotals(block, *_paired(block, notes), notes)
+    if _starts_with_numbering(block, rows, columns):
+        rows, columns = rows[1:], columns[1:]
     if _ends_in_total(block, rows, columns):
         rows, columns = rows[:-1], columns[:-1]
     check_size(block.place, len(rows), MOST_ACCOUNTS, "accounts")
@@ -30,7 +32,7 @@ def to_square(block: Block, notes: Notes, *, sparse: bool = False) -> Matrix:
     refuse(first_few(problems, len(problems), block.place))
     accounts = _named(block.rows.at(rows), block.columns.at(columns))
     values = block.values[np.ix_(rows, columns)]
-    labels, groups = accounts.labels, _groups(accounts)
+    labels, groups = accounts.labels, accounts.groups
     return Matrix(
         labels, labels, values, resolution_of(values), groups, groups, accounts.descriptions
     )
@@ -121,6 +123,13 @@ def _without_subtotals(
     return rows[kept], columns[kept]
 
 
+def _starts_with_numbering(block: Block, rows: Positions, columns: Positions) -> bool:
+    """Whether the first pair, with a heading such as 'No.', only counts the others."""
+    counts = np.arange(1, len(rows))
+    across, down = block.values[rows[0], columns[1:]], block.values[rows[1:], columns[0]]
+    return len(rows) > 3 and np.array_equal(across, counts) and np.array_equal(down, counts)
+
+
 def _ends_in_total(block: Block, rows: Positions, columns: Positions) -> bool:
     """Whether the last account is the total under a name that we do not know."""
     last = block.values[rows[-1], columns[:-1]].sum()
@@ -140,11 +149,3 @@ def _named(rows: Axis, columns: Axis) -> Axis:
             if counted and all(names) and UNDECODED not in "".join(names):
                 return replace(rows, labels=names)
     return rows
-
-
-def _groups(accounts: Axis) -> Labels:
-    """Accounts that share a label and have no groups are told apart as first and second."""
-    labels = accounts.labels
-    if any(accounts.groups) or len(set(labels)) == len(labels):
-        return accounts.groups
-    return tuple(str(labels[: n + 1].count(label)) for n, label in enumerate(labels))
