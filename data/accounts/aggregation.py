@@ -70,7 +70,7 @@ def _mapped(codes: Sequence[str], aggregates: Mapping[str, str]) -> list[str]:
 def _follow(
     sam: Sam, names: list[str], kind: AccountKind, leader: AccountKind, make: Array, notes: Notes
 ) -> None:
-    """If the map names only activities or only commodities, the others go where most output does."""
+    """If the map names only activities or only commodities, the others follow their output."""
     followers, leaders = sam.positions(kind), sam.positions(leader)
     if any(names[account] for account in followers) or not all(names[a] for a in leaders):
         return

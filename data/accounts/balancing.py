@@ -8,6 +8,7 @@ payer's, and each negative cell by the inverse. Newton's method finds the factor
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from scipy.sparse import csgraph, csr_array
 
 from ...errors import InputError, refuse
 from ..arrays import Array, Mask, Positions, divide
@@ -18,6 +19,7 @@ from .ledger import figure
 ROUNDING = 1e-6
 """A gap below this share of its account is absorbed without being asked."""
 _SETTLED = 2e-15
+_DUST = 1e-13
 _LISTED = 30
 
 
@@ -35,7 +37,8 @@ def gaps(flows: Array) -> Array:
 
 def gap_problems(accounts: Sequence[str], flows: Array, place: str) -> Iterator[str]:
     """A line for each account that is out by more than rounding, the worst first."""
-    out = np.flatnonzero(np.abs(gaps(flows)) > ROUNDING)
+    size = sizes(flows)
+    out = np.flatnonzero((np.abs(gaps(flows)) > ROUNDING) & (size > _DUST * size.max()))
     out = out[np.argsort(-np.abs((flows - flows.T).sum(axis=1))[out], kind="stable")]
     for account in out[:10]:
         yield f"{place}: {_gap(accounts, flows, account)}."
@@ -74,7 +77,8 @@ def without_stranded(
     accounts: Sequence[str], flows: Array, resolution: float, notes: Notes
 ) -> Array:
     """Clear the smallest cells that lead nowhere because rounding has erased the next step."""
-    tiny = np.abs(flows) <= min(3 * resolution, 1e-3 * sizes(flows).max())
+    largest = sizes(flows).max()
+    tiny = np.abs(flows) <= np.clip(3 * resolution, _DUST * largest, 1e-3 * largest)
     stranded = _one_way(flows) & tiny
     for receiver, payer in np.argwhere(stranded):
         notes.adjusted(
@@ -109,15 +113,13 @@ def _newton_step(flows: Array, anchors: Positions) -> Array:
     shortfall = divide((flows.T - flows).sum(axis=1), weight)
     system[anchors], shortfall[anchors] = 0, 0
     np.fill_diagonal(system, 1)
-    step: Array = np.linalg.solve(system, shortfall)
+    step: Array = np.linalg.solve(system, shortfall).astype(float)
     return step / max(1.0, float(np.abs(step[:, None] - step)[links > 0].max()))
 
 
 def _circuits(flows: Array) -> Positions:
     """Number the sets of accounts in which money can go from any member to any other."""
-    from scipy.sparse import csgraph, csr_array
-
-    reaches: Mask = (flows > 0) | (flows.T < 0)
+    reaches = ((flows > 0) | (flows.T < 0)).astype(np.int8)
     return csgraph.connected_components(csr_array(reaches), connection="strong")[1].astype(np.intp)
 
 
@@ -156,7 +158,7 @@ def _beyond_limit(
     for account in np.argsort(-out, kind="stable")[: min(10, np.sum(out > out.max() / 10))]:
         yield f"{place}: {_gap(accounts, flows, account)}."
     yield (
-        f"{place}: balancing would move the cells of '{accounts[moved.argmax()]}' by "
+        f"{place}: balancing would move the cells of '{accounts[int(moved.argmax())]}' by "
         f"{moved.max():.1%} of the account, and the limit is {limit:.1%}. Correct the gaps, or "
         f"raise [economy] balance_limit to {np.ceil(moved.max() * 100) / 100:g}."
     )
@@ -164,10 +166,11 @@ def _beyond_limit(
 
 def _gap(accounts: Sequence[str], flows: Array, account: int) -> str:
     receipts, payments = flows[account].sum(), flows[:, account].sum()
-    share = abs(receipts - payments) / max(np.abs(flows[account]).sum(), abs(payments))
+    size = max(np.abs(flows[account]).sum(), np.abs(flows[:, account]).sum())
+    percent = float(f"{100 * abs(receipts - payments) / size:.2g}")
     return (
         f"'{accounts[account]}' receives {figure(receipts)} and pays {figure(payments)}, a gap of "
-        f"{figure(receipts - payments)} ({100 * share:.2g}%)".replace("1e+02%", "100%")
+        f"{figure(receipts - payments)} ({percent:g}%)"
     )
 
 
@@ -177,7 +180,7 @@ def _note_rounding(accounts: Sequence[str], flows: Array, notes: Notes) -> None:
         notes.adjusted(
             "rounding",
             f"Gaps of rounding size were absorbed. The largest was {out.max():.1e} of the "
-            f"account {accounts[out.argmax()]}.",
+            f"account {accounts[int(out.argmax())]}.",
         )
 
 
@@ -203,6 +206,7 @@ def _warn_of_large(accounts: Sequence[str], moved: Array, notes: Notes) -> None:
     if moved.max() > 0.05:
         notes.warn(
             "balancing",
-            f"Balancing moved the cells of {accounts[moved.argmax()]} by {moved.max():.0%} of the "
-            "account. A gap of that size is more likely a fault in the data than rounding.",
+            f"Balancing moved the cells of {accounts[int(moved.argmax())]} by "
+            f"{moved.max():.0%} of the account. A gap of that size is more likely a fault in the "
+            "data than rounding.",
         )

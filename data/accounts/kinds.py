@@ -1,7 +1,7 @@
 """Each account's kind: its role in the flows, narrowed by its code or by what it is levied on."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import cast
 
 import numpy as np
@@ -14,14 +14,16 @@ from .roles import Roles, find_roles
 
 _POOR_FIT = 1.0
 _CLOSE_CALL = 0.1
+_SETTLED_LATER = ({"household", "enterprise"}, {"activity", "sector"}, {"commodity", "imports"})
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """An account's likeliest kind; `doubt` says why it is not certain."""
+    """An account's likeliest kind; `doubt` says why it is unsure, `reason` what it rests on."""
 
     kind: FileKind
     doubt: str = ""
+    reason: str = ""
 
 
 def infer_kinds(
@@ -56,6 +58,9 @@ class _Evidence:
     def having(self, *roles: str) -> Mask:
         return np.isin(self.names, roles)
 
+    def members(self, role: str) -> list[int]:
+        return [account for account, name in enumerate(self.roles.names) if name == role]
+
     def paid_to(self, *roles: str) -> Array:
         """The share of each account's payments that goes to these roles."""
         return divide(self.gross[self.having(*roles)].sum(axis=0), self.gross.sum(axis=0))
@@ -70,42 +75,55 @@ class _Evidence:
         elif role == "tax":
             narrowed = self.tax(account)
         elif role in ("household", "enterprise"):
-            buys = self.gross[self.goods | self.producers, account].any()
-            narrowed = Verdict("household" if buys else "enterprise")
+            narrowed = self.private(account)
+        elif role == "activity" and not self.members("commodity"):
+            narrowed = Verdict("sector")
         else:
             narrowed = Verdict(cast("FileKind", role))
-        return Verdict(narrowed.kind, self.doubt_of_role(account) or narrowed.doubt)
+        return replace(narrowed, doubt=self.doubt_of_role(account) or narrowed.doubt)
 
     def doubt_of_role(self, account: int) -> str:
         role, rival = self.roles.names[account], self.roles.rivals[account]
+        if role == "government" and self.earns_wages(account):
+            return "it receives nearly all factor income, as a household does"
         if self.roles.fit[account] < _POOR_FIT:
             return "its receipts and payments are unlike those of any kind"
-        if self.roles.lead[account] < _CLOSE_CALL and {role, rival} != {"household", "enterprise"}:
-            return f"its flows fit {rival} about as well"
-        if role in {_role(hint) for hint in self.hinted[account]}:
+        if role in {_role(hint) for hint in self.hinted[account]} and self.roles.lead[account] > 0:
             return ""
+        if self.roles.lead[account] < _CLOSE_CALL and {role, rival} not in _SETTLED_LATER:
+            return f"its flows fit {rival} about as well"
         if role in ("government", "investment", "world") and self.having(role).sum() > 1:
             return "it is one of several such accounts, which would be merged"
         if role == "margin" and np.count_nonzero(self.gross[account]) == 1:
             return "only one account pays it, so it may be an activity without value added"
         return ""
 
+    def earns_wages(self, account: int) -> bool:
+        incomes = self.gross[:, self.having("factor")]
+        return bool(incomes[account].sum() > 0.8 * incomes.sum())
+
+    def private(self, account: int) -> Verdict:
+        if not self.gross[self.goods | self.producers, account].any():
+            return Verdict("enterprise")
+        surprising = self.roles.names[account] == "enterprise"
+        return Verdict("household", reason="only households buy goods" if surprising else "")
+
     def factor(self, account: int) -> Verdict:
         """Without a code, capital is what earns for enterprises, and labour what does not."""
         if kind := self.coded(account, FACTORS):
             return Verdict(kind)
-        factors = np.flatnonzero(self.having("factor"))
+        factors = self.members("factor")
         corporate = self.paid_to("enterprise", "investment") > 0.05
         if corporate[account] and not corporate[factors].all():
-            return Verdict("capital")
+            return Verdict("capital", reason="enterprises or saving take part of the income")
         others = [self.coded(other, FACTORS) for other in factors if other != account]
         if np.mean(self.gross[account, self.producers] != 0) < 1 / 3 and "land" not in others:
             return Verdict("land", "few activities use it, so it may be land, capital or labour")
         if corporate[factors].any() and not corporate[account]:
-            return Verdict("labour")
+            return Verdict("labour", reason="enterprises take next to none of the income")
         missing = [kind for kind in FACTORS[:2] if kind not in others]
         if None not in others and len(missing) == 1:
-            return Verdict(missing[0])
+            return Verdict(missing[0], reason="no other factor is of that kind")
         return Verdict("labour", "neither its code nor its flows tell labour from capital")
 
     def tax(self, account: int) -> Verdict:
@@ -129,14 +147,14 @@ class _Evidence:
         """A tariff falls on most imported goods and no others, beside a tax that is general."""
         if self.is_general(account):
             return Verdict(general)
-        taxes = [t for t in np.flatnonzero(self.having("tax")) if self.gross[t, self.goods].any()]
+        taxes = [t for t in self.members("tax") if self.gross[t, self.goods].any()]
         others = [self.coded(tax, TAXES) for tax in taxes if tax != account]
         if "tariff" in others and np.mean(self.gross[account, self.goods] != 0) > 0.5:
             return Verdict(general)
         levied = self.gross[account] != 0
         on_imports = not any(levied & self.goods & ~self.imported)
         if on_imports and levied[self.imported].mean() > 0.5 and any(map(self.is_general, taxes)):
-            return Verdict("tariff")
+            return Verdict("tariff", reason="only imported goods bear the tax")
         return Verdict(
             general, "it falls only on traded goods, so it may be a tariff or export_tax"
         )

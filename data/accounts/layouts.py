@@ -53,7 +53,7 @@ def _merge_singular(ledger: Ledger, notes: Notes) -> None:
 
 
 def _shorten_labels(ledger: Ledger, codes: Mapping[str, str]) -> None:
-    """Drop a label's header group wherever the `Sam` can do without it, factors and sectors first."""
+    """Drop a label's header group wherever the `Sam` can do without it; taxes come last."""
     holders = {
         fold(label): [kind] for label, kind in zip(ledger.accounts, ledger.kinds, strict=True)
     }
@@ -65,7 +65,7 @@ def _shorten_labels(ledger: Ledger, codes: Mapping[str, str]) -> None:
 
 
 def mark_trade_accounts(ledger: Ledger, given: Sequence[int]) -> None:
-    """If goods that are only exported carry all exports, they are export accounts; imports alike."""
+    """Goods that are only exported, and carry all exports, are export accounts; imports alike."""
     goods, used = ledger.positions("commodity"), ledger.flows != 0
     abroad = np.isin(ledger.kinds, ["world"])
     exported, imported = used[goods][:, abroad].any(axis=1), used[abroad][:, goods].any(axis=0)
@@ -136,8 +136,8 @@ def _partner(
 def _record_imports(ledger: Ledger, keys: Sequence[int]) -> None:
     """Import accounts that sell to users tell who buys the imports."""
     accounts = [a for a in ledger.positions("imports") if ledger.flows[a].any()]
-    abroad = ledger.flows[ledger.positions("world")].any(axis=0)
-    if all(keys[a] == a for a in accounts) or abroad[ledger.positions("commodity")].any():
+    abroad = ledger.cells(["commodity"], ["world"])
+    if all(keys[a] == a for a in accounts) or abroad:
         return
     duty_paid = ledger.flows[ledger.positions("world", "tariff")][:, accounts].sum(axis=0)
     sales = ledger.flows[accounts]

@@ -18,8 +18,10 @@ _GROUPS = {
     "sellers": "activity commodity sector exports",
     "importers": "commodity sector imports",
     "suppliers": "activity world imports",
-    "buyers": "activity commodity sector margin exports household government investment stocks world",
+    "buyers": "activity commodity sector margin exports "
+    "household government investment stocks world",
     "outlets": "commodity household world",
+    "treasury": "government tax",
     "private": "household enterprise",
     "owners": "household enterprise government",
     "incomes": "factor enterprise household government world",
@@ -61,10 +63,11 @@ _TYPICAL = (
         "producers 99, world 1, government 0",
         "private 96, government 1, world 2, tax 1, investment 0",
     ),
-    _Profile("tax", "business 100, buyers 0, imports 0", "government 100, world 0, tax 0"),
-    _Profile("tax", "private 99, factor 1, buyers 0", "government 100, world 0, tax 0"),
-    _Profile("tax", "factor 100, producers 0", "government 100, world 0, tax 0"),
-    _Profile("tax", "imports 100", "government 100"),
+    _Profile("tax", "business 100, buyers 0, imports 0", "treasury 100, world 0"),
+    _Profile("tax", "private 99, factor 1, buyers 0", "treasury 100, world 0"),
+    _Profile("tax", "factor 100, producers 0", "treasury 100, world 0"),
+    _Profile("tax", "imports 100", "treasury 100"),
+    _Profile("tax", "tax 100", "government 100"),
     _Profile("tax", "government 50", "business 100"),
     _Profile(
         "household",
@@ -79,7 +82,7 @@ _TYPICAL = (
     _Profile(
         "enterprise",
         "factor 90, incomes 10, investment 0",
-        "household 50, investment 32, tax 10, government 4, world 4, enterprise 0, goods 0, stocks 0",
+        "private 50, investment 32, tax 10, government 4, world 4, goods 0, stocks 0",
     ),
     _Profile(
         "government",
@@ -110,7 +113,7 @@ _UNTYPICAL = -0.7
 
 @dataclass(frozen=True)
 class Profiles:
-    """Each term adds up some roles' shares of receipts or of payments; `weights` score the terms."""
+    """Each term adds up some roles' shares of receipts or of payments; `weights` score them."""
 
     roles: Positions
     terms: Array

@@ -18,7 +18,7 @@ from .balancing import balance, gap_problems, without_stranded
 from .cells import misplaced_cells, negative_cells
 from .codes import hints
 from .imports import with_imports
-from .kinds import infer_kinds
+from .kinds import Verdict, infer_kinds
 from .layouts import convert_accounts, mark_trade_accounts
 from .ledger import FileKind, Ledger, in_use
 from .options import CountryFiles
@@ -113,16 +113,23 @@ def _identified(
     refuse(doubt_problems(files.file, accounts, verdicts, proposals))
     ledger = Ledger(accounts, [verdict.kind for verdict in verdicts], flows)
     mark_trade_accounts(ledger, list(given))
-    _note_kinds(ledger, notes)
+    _note_kinds(ledger, verdicts, notes)
     if empty := [labels[a] for a in np.flatnonzero(~in_use(matrix.values))]:
         notes.adjusted("empty accounts", f"These have no flow and were left out: {listing(empty)}.")
     return ledger
 
 
-def _note_kinds(ledger: Ledger, notes: Notes) -> None:
+def _note_kinds(ledger: Ledger, verdicts: list[Verdict], notes: Notes) -> None:
     for kind in dict.fromkeys(ledger.kinds):
         members = ledger.labels(ledger.positions(kind))
         notes.found("account kinds", f"{kind} ({len(members)}): {listing(members)}.")
+    for verdict in dict.fromkeys(verdict for verdict in verdicts if verdict.reason):
+        members = ledger.labels(a for a, other in enumerate(verdicts) if other == verdict)
+        notes.assumed(
+            "account kinds",
+            f"Taken as {verdict.kind}, because {verdict.reason}: {listing(members)}. "
+            "An [economy] accounts file can say otherwise.",
+        )
 
 
 def _missing_kinds(ledger: Ledger, place: str) -> Iterator[str]:

@@ -213,7 +213,8 @@ def settle_table_losses(table: InputOutput, subsidy: bool, place: str, notes: No
     losers = [pair for pair in zip(table.sectors, losses.tolist(), strict=True) if pair[1]]
     if not subsidy:
         refuse(
-            f"{place}, surplus of '{sector}': negative capital income, {figure(loss)}. {LOSS_REMEDY}"
+            f"{place}, surplus of '{sector}': negative capital income, {figure(loss)}. "
+            + LOSS_REMEDY
             for sector, loss in losers
         )
     for sector, loss in losers:

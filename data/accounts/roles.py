@@ -16,6 +16,7 @@ from .balancing import sizes
 from .profiles import ROLES, typical_profiles
 
 _CODE_BONUS = 0.4
+_GOOD_FIT = 1.7
 _CANDIDATES = 12
 _SINGULAR = [ROLES.index(role) for role in ("world", "government", "investment")]
 _SECOND_HOLDER = -0.3
@@ -37,8 +38,11 @@ def find_roles(flows: Array, hinted: Sequence[set[str]], given: Mapping[int, str
     """`hinted` holds the roles that each account's code suggests; `given` roles are kept."""
     search = _Search.of(flows, hinted, given)
     settled = [search.settle(search.settle(start, held=True)) for start in search.starts()]
-    promising = sorted(_distinct(settled), key=search.total)[-3:]
-    best = max(map(search.improve, promising), key=search.total)
+    best, *others = sorted(_distinct(settled), key=search.total, reverse=True)[:4]
+    best = search.improve(best)
+    for roles in others:
+        if search.fits(best).min() < _GOOD_FIT:
+            best = max(best, search.improve(roles), key=search.total)
     scores, accounts = search.scores(_members(best)), np.arange(len(flows))
     fit = scores[accounts, best]
     scores[accounts, best] = -np.inf
@@ -73,10 +77,10 @@ class _Search:
         return cls(csr_array(shares(np.vstack([gross, gross.T]))), by_size, bonus)
 
     def received_from(self, payers: Mask) -> Array:
-        return (self.shares @ payers.astype(float))[: len(payers)]
+        return np.asarray(self.shares @ payers.astype(float), float)[: len(payers)]
 
     def paid_to(self, receivers: Mask) -> Array:
-        return (self.shares @ receivers.astype(float))[len(receivers) :]
+        return np.asarray(self.shares @ receivers.astype(float), float)[len(receivers) :]
 
     def scores(self, members: Array) -> Array:
         """Accounts by roles, given how far each account belongs to each role."""
@@ -84,20 +88,25 @@ class _Search:
         scores = typical_profiles().overlap(np.hstack(list(own))) + self.bonus
         holders = members[self.by_size][:, _SINGULAR] > 0.5
         taken = np.where(holders, np.cumsum(holders, axis=0) > 1, holders.any(axis=0))
-        scores[self.by_size[:, None], _SINGULAR] += _SECOND_HOLDER * taken
+        cells = self.by_size[:, None], _SINGULAR
+        scores[cells] += _SECOND_HOLDER * (taken & (self.bonus[cells] <= 0))
         return scores
 
+    def fits(self, roles: Positions) -> Array:
+        return self.scores(_members(roles))[np.arange(len(roles)), roles]
+
     def total(self, roles: Positions) -> float:
-        """The fit of all accounts, and a point for each of the institutions that most SAMs have."""
-        fits = self.scores(_members(roles))[np.arange(len(roles)), roles]
-        return float(fits.sum() + np.isin(_SINGULAR, roles).sum())
+        """The fit of all accounts, with credit for the roles that all or most SAMs have."""
+        present = np.bincount(roles, minlength=len(ROLES)) > 0
+        circular = present[_FACTOR] and present[_HOUSEHOLD]
+        return float(self.fits(roles).sum() + present[_SINGULAR].sum() + len(roles) * circular)
 
     def settle(self, roles: Positions, held: bool = False) -> Positions:
         """Move every account towards its best role, by half steps lest two keep swapping.
 
         If `held`, production and the singular institutions stay as they are.
         """
-        fixed = held & np.isin(roles, _PRODUCTION + _SINGULAR)
+        fixed = held & _members(roles)[:, _PRODUCTION + _SINGULAR].any(axis=1)
         members = _members(roles)
         for _ in range(12):
             better = np.where(fixed, roles, self.scores(members).argmax(axis=1))

@@ -10,6 +10,7 @@ from ..arrays import Array, Mask, divide
 from ..country import FINAL_USES, InputOutput, Sam, Uses
 from ..labels import fold, locate
 from ..notes import Notes
+from .basic_prices import purchases
 from .ledger import Ledger, figure
 from .options import Split
 from .supply import Supply
@@ -58,16 +59,17 @@ def split_sam(sam: Sam, split: Split, notes: Notes) -> Sam:
     for matrix in (ledger.flows, ledger.imports):
         if matrix is not None:
             _shift(matrix.T, old, new, split.share)
-    supply = Supply.of(ledger.sam())
+    supply, domestic = Supply.of(ledger.sam()), purchases(ledger.sam()).domestic
+    at_home = supply.output + supply.imports + supply.tariffs - supply.exports
+    tiers = np.isin(ledger.kinds, ["activity", "government"]), ~np.isin(ledger.kinds, ["world"])
     for index, good in enumerate(sam.positions("commodity").tolist()):
         output = ledger.take(good, new)
         ledger.pay(output, product, new)
         if output and split.traded:
             _shift_traded(ledger, good, product, output / supply.output[index])
         elif output:
-            at_home = supply.output[index] + supply.imports[index] + supply.tariffs[index]
-            costs = _shift_costs(ledger, good, product, output / at_home)
-            _shift_home_sales(ledger, good, product, output + costs, split, notes)
+            sales = domestic[index] * _home_sales(domestic[index], output, tiers, split, notes)
+            _shift_untraded(ledger, good, product, sales, output / max(output, at_home[index]))
     _note(split, notes)
     ledger.drop_empty()
     return ledger.sam()
@@ -88,47 +90,40 @@ def _shift(matrix: Array, old: int, new: int, share: float | Array) -> float:
 
 
 def _shift_traded(ledger: Ledger, good: int, product: int, share: float) -> None:
-    _shift(ledger.flows.T, good, product, share * ~np.isin(ledger.kinds, ["activity"]))
+    _shift(ledger.flows.T, good, product, np.where(np.isin(ledger.kinds, ["activity"]), 0, share))
     _shift(ledger.flows, good, product, share)
     if ledger.imports is not None:
         _shift(ledger.imports, good, product, share)
 
 
-def _shift_costs(ledger: Ledger, good: int, product: int, share: float) -> float:
+def _shift_untraded(ledger: Ledger, good: int, product: int, sales: Array, share: float) -> None:
+    """Move `sales`, at basic prices, with their `share` of the margins and sales taxes."""
     wedges = np.isin(ledger.kinds, ["margin", "sales_tax", "government"])
-    return _shift(ledger.flows.T, good, product, share * wedges)
-
-
-def _shift_home_sales(
-    ledger: Ledger, good: int, product: int, amount: float, split: Split, notes: Notes
-) -> None:
-    domestic = ledger.flows[good] - (0 if ledger.imports is None else ledger.imports[good])
-    tiers = np.isin(ledger.kinds, ["activity", "government"]), ~np.isin(ledger.kinds, ["world"])
-    sales = domestic * _home_sales(domestic, amount, tiers, split, notes)
-    _shift(ledger.flows, good, product, divide(sales, ledger.flows[good]))
+    markup = 1 + _shift(ledger.flows.T, good, product, np.where(wedges, share, 0)) / sales.sum()
+    _shift(ledger.flows, good, product, divide(sales * markup, ledger.flows[good]))
 
 
 def _home_sales(
-    purchases: Array, amount: float, tiers: tuple[Mask, Mask], split: Split, notes: Notes
+    bought: Array, amount: float, tiers: tuple[Mask, Mask], split: Split, notes: Notes
 ) -> Array:
     """The share of each purchase that goes to an untraded sector with sales of `amount`.
 
     Firms and the government buy it; where they buy too little, all buyers at home do.
     """
-    buyers, everyone = (tier & (purchases > 0) for tier in tiers)
-    if purchases[everyone].sum() < amount:
+    buyers, everyone = (tier & (bought > 0) for tier in tiers)
+    if bought[everyone].sum() < amount:
         raise InputError(
             f"{_PLACE}: '{split.into}' would sell {figure(amount)} at home, where '{split.source}' "
-            f"sells only {figure(purchases[everyone].sum())}. Lower `share`, or let it be traded."
+            f"sells only {figure(bought[everyone].sum())}. Lower `share`, or let it be traded."
         )
-    if purchases[buyers].sum() < amount:
+    if bought[buyers].sum() < amount:
         buyers = everyone
         notes.assumed(
             "split",
             f"Firms and the government buy too little from {split.source} to take all of "
             f"{split.into}, so all buyers at home share it.",
         )
-    return divide(amount * buyers, purchases[buyers].sum())
+    return divide(amount * buyers, bought[buyers].sum())
 
 
 def _note(split: Split, notes: Notes) -> None:
@@ -139,6 +134,6 @@ def _note(split: Split, notes: Notes) -> None:
     )
     notes.adjusted(
         "split",
-        f"{split.into} was carved out of {split.source}, with {100 * split.share:g}% of its output, "
-        f"the same costs per unit and {sales}.",
+        f"{split.into} was carved out of {split.source}, with {100 * split.share:g}% of its "
+        f"output, the same costs per unit and {sales}.",
     )

@@ -14,22 +14,38 @@ from ..arrays import Array, shares
 from ..country import TAXES, AccountKind, Kinds, Sam, several
 
 # fmt: off
-_SECTORS = pd.DataFrame.from_dict(orient="index", columns=[
+_DEMAND = pd.DataFrame.from_dict(orient="index", columns=[
     "group", "households", "government", "investment", "exports", "import_share", "tariff",
-    "sales_tax", "value_added", "labour", "low_skill", "high_skill", "activity_tax",
+    "sales_tax",
 ], data={
-    "agriculture":       ("AGR",    2600,     0,   300,  1500, .16, .060, .02, .46, .42, .58, .06, -.030),
-    "energy":            ("MANUF",  4600,     0,     0,  1400, .36, .005, .13, .36, .42, .22, .24,  .015),
-    "food":              ("MANUF", 10200,     0,     0,  3300, .22, .070, .13, .27, .56, .40, .12,  .005),
-    "materials":         ("MANUF",  4800,   500,   700, 11500, .50, .020, .04, .31, .55, .34, .15,  .005),
-    "machinery":         ("MANUF",  2700,     0,  6600, 11800, .60, .025, .05, .31, .60, .25, .19,  .004),
-    "electronics":       ("MANUF",  1500,     0,  2600,  6400, .64, .015, .05, .32, .56, .22, .27,  .003),
-    "construction":      ("SERV",    900,   200, 10600,   500, .02, .000, .06, .40, .62, .42, .11,  .006),
-    "trade_transport":   ("SERV",  13600,   600,  1300,  5400, .08, .000, .05, .53, .60, .30, .15,  .008),
-    "business_services": ("SERV",  12400,   700,  1900,  3000, .08, .000, .04, .60, .46, .13, .43,  .012),
-    "rd":                ("SERV",      0,   450,     0,   110, .06, .000, .01, .60, .74, .05, .72,  .002),
-    "education":         ("SERV",   1000,  3900,     0,    40, .01, .000, .01, .78, .84, .07, .64,  .002),
-    "public_services":   ("SERV",   2500, 12300,     0,     0, .00, .000, .01, .66, .78, .15, .39,  .003),
+    "agriculture":       ("AGR",    2600,     0,   300,  1500, .16, .060, .02),
+    "energy":            ("MANUF",  4600,     0,     0,  1400, .36, .005, .13),
+    "food":              ("MANUF", 10200,     0,     0,  3300, .22, .070, .13),
+    "materials":         ("MANUF",  4800,   500,   700, 11500, .50, .020, .04),
+    "machinery":         ("MANUF",  2700,     0,  6600, 11800, .60, .025, .05),
+    "electronics":       ("MANUF",  1500,     0,  2600,  6400, .64, .015, .05),
+    "construction":      ("SERV",    900,   200, 10600,   500, .02, .000, .06),
+    "trade_transport":   ("SERV",  13600,   600,  1300,  5400, .08, .000, .05),
+    "business_services": ("SERV",  12400,   700,  1900,  3000, .08, .000, .04),
+    "rd":                ("SERV",      0,   450,     0,   110, .06, .000, .01),
+    "education":         ("SERV",   1000,  3900,     0,    40, .01, .000, .01),
+    "public_services":   ("SERV",   2500, 12300,     0,     0, .00, .000, .01),
+})
+_COSTS = pd.DataFrame.from_dict(orient="index", columns=[
+    "value_added", "labour", "low_skill", "high_skill", "activity_tax",
+], data={
+    "agriculture":       (.46, .42, .58, .06, -.030),
+    "energy":            (.36, .42, .22, .24,  .015),
+    "food":              (.27, .56, .40, .12,  .005),
+    "materials":         (.31, .55, .34, .15,  .005),
+    "machinery":         (.31, .60, .25, .19,  .004),
+    "electronics":       (.32, .56, .22, .27,  .003),
+    "construction":      (.40, .62, .42, .11,  .006),
+    "trade_transport":   (.53, .60, .30, .15,  .008),
+    "business_services": (.60, .46, .13, .43,  .012),
+    "rd":                (.60, .74, .05, .72,  .002),
+    "education":         (.78, .84, .07, .64,  .002),
+    "public_services":   (.66, .78, .15, .39,  .003),
 })
 _INPUTS = np.array([  # the relative weight of each good (row) in each sector's purchases
     [30,  0, 38,  2,  0,  0,  0,  1,  0,  1,  1,  1],
@@ -46,6 +62,7 @@ _INPUTS = np.array([  # the relative weight of each good (row) in each sector's 
     [.3, .5, .3, .3, .3, .3, .3, .7, 1., 1., 1.5, 5],
 ])
 # fmt: on
+_SECTORS = _DEMAND.join(_COSTS)
 _SKILLS = ("low_skill", "medium_skill", "high_skill")
 _EARNINGS = np.array(  # each quintile's weight in the three wages, capital income and land rent
     [
