@@ -10,6 +10,8 @@ from ..interface import Model
 GROUP = "endogrowth.models"
 BUILT_IN = (
     "national",
+    "exporting",
+    "trade",
     # Each name is a folder here, whose `MODEL` is the model.
 )
 

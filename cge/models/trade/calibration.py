@@ -1,0 +1,151 @@
+"""From a GTAP database, the estimates and the options to the model's parameters."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ....data.arrays import Mask
+from ....data.gtap import HOUSEHOLDS, Gtap, factor_roles
+from ....data.gtap.database import AXES
+from ....data.labels import listing, locate, select
+from ....errors import InputError, refuse
+from ...interface import Inputs
+from ...ledger import Ledger
+from .competition import competition
+from .knowledge import KNOWLEDGE, knowledge_nest, with_knowledge
+from .options import Mobility, Options
+from .parameters import Parameters
+from .skills import link_skills
+
+_LISTED = {
+    "armington_elasticity": "Substitution between home goods and imports (ESBD).",
+    "source_elasticity": "Substitution among the sources of imports (ESBM).",
+    "value_added_elasticity": "Substitution among factors (ESBV).",
+    "production_elasticity": "Substitution between value added and intermediate goods (ESBT).",
+    "cde_expansion": "Expansion parameter of private demand (INCP).",
+    "cde_substitution": "Substitution parameter of private demand (SUBP).",
+    "return_flexibility": "Fall in the expected return as the capital stock grows (RFLX).",
+}
+
+
+def calibrate(inputs: Inputs, options: Options, ledger: Ledger) -> Parameters:
+    data: Gtap = inputs.economy
+    if options.investment:
+        data = replace(data, equal_returns=options.investment == "equal_returns")
+    labour, capital = _labour_and_capital(data, inputs, options)
+    estimated = inputs.estimates and inputs.estimates.technology(data.sectors, data.regions, ledger)
+    if estimated:
+        data = with_knowledge(data, labour, capital, estimated.shares, options, ledger)
+        labour, capital = np.append(labour, False), np.append(capital, False)
+    data = _with_mobility(data, bool(estimated), options)
+    market = competition(data, bool(estimated), options, ledger)
+    groups = np.array([np.equal(data.factors, KNOWLEDGE), labour, capital])
+    workforce, year = inputs.workforce, inputs.satellite_year
+    p = Parameters(
+        options=options,
+        data=data,
+        capital=capital,
+        fixed_balance=_fixed_balance(data, options),
+        competition=market,
+        knowledge=estimated
+        and knowledge_nest(data, groups, market.fixed_factors, estimated, ledger),
+        skills=workforce and link_skills(data, labour, workforce, year, ledger),
+    )
+    refuse(_unsolvable(p))
+    _warn_of_idle_options(p, ledger)
+    _list_parameters(p, ledger)
+    return p
+
+
+def _labour_and_capital(data: Gtap, inputs: Inputs, options: Options) -> tuple[Mask, Mask]:
+    usual = factor_roles(data.factors)
+    labour = select(options.labour or usual.labour, data.factors, "factor", "[options] labour")
+    capital = select(options.capital or usual.capital, data.factors, "factor", "[options] capital")
+    needed = {
+        "labour": not labour.any() and (inputs.estimates or inputs.workforce),
+        "capital": not capital.any() and (inputs.estimates or data.depreciation.any()),
+    }
+    refuse(
+        f"[options] {key}: cannot tell which of {listing(data.factors)} is {key}. Name it here."
+        for key, is_needed in needed.items()
+        if is_needed
+    )
+    if (labour & capital).any():
+        raise InputError("[options] labour: one factor is both labour and capital. Choose one.")
+    return labour, capital
+
+
+def _with_mobility(data: Gtap, has_knowledge: bool, options: Options) -> Gtap:
+    chosen: dict[str, Mobility] = {KNOWLEDGE: options.knowledge_mobility} if has_knowledge else {}
+    mobile = np.isin(data.factors, data.mobile_factors)
+    elasticity = data.transformation_elasticity.copy()
+    for name, mobility in (chosen | (options.factor_mobility or {})).items():
+        at = locate(name, data.factors, "factor", "[options] factor_mobility")
+        mobile[at] = mobility == "mobile"
+        elasticity[:, at] = 0.0 if mobility == "mobile" else -mobility
+    mobile_factors = tuple(np.array(data.factors)[mobile].tolist())
+    return replace(data, mobile_factors=mobile_factors, transformation_elasticity=elasticity)
+
+
+def _fixed_balance(data: Gtap, options: Options) -> Mask:
+    place = "[options] fixed_trade_balance"
+    fixed = select(options.fixed_trade_balance, data.regions, "region", place)
+    if fixed.all():
+        raise InputError(
+            f"{place}: the balances add up to zero, so the last one follows from the others. "
+            "Leave one region out, such as the largest."
+        )
+    refuse(
+        f"{place}: {region} saves nothing, so its saving cannot adjust. Leave it out."
+        for region in np.array(data.regions)[fixed & (data.saving == 0)]
+    )
+    return fixed
+
+
+def _unsolvable(p: Parameters) -> Iterator[str]:
+    data, regions = p.data, np.array(p.data.regions)
+    for region in regions[data.spending(HOUSEHOLDS) * p.spending_elasticity <= 0]:
+        yield (
+            f"[economy] file: households in {region} buy nothing, or INCP is zero for all that "
+            "they buy. Merge the region with another, by [economy] regions."
+        )
+    no_return = (p.capital_income.sum(-1) <= data.depreciation) | (data.capital_stock == 0)
+    for region in regions[no_return & (p.investment > 0) & data.equal_returns]:
+        yield (
+            f"[options] investment: capital in {region} earns no return beyond depreciation, so "
+            'returns cannot move together. Set `investment = "fixed_shares"`, or merge the region.'
+        )
+
+
+def _warn_of_idle_options(p: Parameters, ledger: Ledger) -> None:
+    needs = {
+        "knowledge capital, from [firms] or [elasticities]": (
+            p.knowledge,
+            ("split", "knowledge_mobility"),
+        ),
+        "`monopolistic` sectors": (
+            p.competition.sectors.any(),
+            ("fixed_cost", "variety_elasticity", "love_of_variety"),
+        ),
+        "`fixed_trade_balance`": (p.fixed_balance.any(), ("trade_balance_over",)),
+        "[skills] or knowledge capital": (p.knowledge or p.skills, ("labour",)),
+    }
+    for need, (is_met, keys) in needs.items():
+        for key in keys:
+            if not is_met and key in p.options.model_fields_set:
+                ledger.warn(f"[options] {key}", f"It has no effect without {need}.")
+
+
+def _list_parameters(p: Parameters, ledger: Ledger) -> None:
+    data = p.data
+    for name, about in _LISTED.items():
+        items = data.sectors if "sector" in AXES[name] else None
+        ledger.parameter(name, getattr(data, name), "data", about, region=data.regions, item=items)
+    rule = "expected returns move" if data.equal_returns else "net investment moves"
+    sluggish = listing(np.array(data.factors)[~p.mobile]) or "none"
+    ledger.found(
+        "Closure",
+        f"Investment is placed so that {rule} alike in all regions. Factors with a rent of their "
+        f"own in each sector: {sluggish}. Prices are relative to the world's mean factor price.",
+    )

@@ -1,0 +1,70 @@
+"""The satellite's linkage variables, as shocks to the supply and productivity of labour."""
+
+import numpy as np
+
+from ....data.arrays import Array, Labels, Mask
+from ....data.gtap import Gtap, factor_roles
+from ....data.labels import fold, listing, select
+from ....data.notes import Notes
+from ....errors import InputError
+from ...links import Linkage, Workforce, in_years
+from .parameters import Skills
+
+
+def link_skills(
+    data: Gtap, labour: Mask, workforce: Workforce, year: int | None, notes: Notes
+) -> Skills:
+    """Labour that the database does not split by skill takes the wage-weighted mean of the two."""
+    year = len(workforce.low_wage_share) - 1 if year is None else year
+    regions = _matched(workforce.regions, data.regions)
+    high = _high_skilled(data, labour, workforce.high)
+    if high.any():
+        low_share = np.ones((len(regions), 1)) * ~high
+        moved = f"low-skill labour ({_named(data, labour & ~high)}) and high-skill labour"
+        moved += f" ({_named(data, high)})"
+    else:
+        low_share = in_years(workforce.low_wage_share, [year]).T * np.ones(len(labour))
+        moved = f"labour ({_named(data, labour)}), by the wage-weighted mean of its two skills"
+    notes.linked(
+        "Skills",
+        f"The satellite's year {year} moves the supply and efficiency of {moved}, in "
+        f"{listing(workforce.regions)}. The share of R&D workers and the direct cost of schooling "
+        "have no place in this static model.",
+    )
+    return Skills(year, regions, labour, low_share)
+
+
+def linked_labour(skills: Skills, linkage: Linkage) -> tuple[Array, Array]:
+    """The supply and the efficiency of each region's factors, as ratios to the baseline."""
+
+    def by_factor(low: Array, high: Array) -> Array:
+        low, high = (in_years(path, [skills.year]).T for path in (low, high))
+        mean = skills.low_share * low + (1 - skills.low_share) * high
+        return np.asarray(1 + skills.regions.T @ ((mean - 1) * skills.labour))
+
+    supply = by_factor(linkage.supply_low, linkage.supply_high)
+    effective = by_factor(
+        linkage.supply_low * linkage.efficiency_low, linkage.supply_high * linkage.efficiency_high
+    )
+    return supply, effective / supply
+
+
+def _matched(theirs: Labels, ours: Labels) -> Mask:
+    matched = np.array([[fold(their) == fold(our) for our in ours] for their in theirs])
+    if strange := [name for name, row in zip(theirs, matched, strict=True) if not row.any()]:
+        raise InputError(
+            f"[skills]: the model has no region {listing(strange)}. Map each country to one of "
+            f"{listing(ours)}, in a file named by [skills] regions."
+        )
+    return matched
+
+
+def _high_skilled(data: Gtap, labour: Mask, named: Labels) -> Mask:
+    names = np.array(data.factors)[labour].tolist()
+    select(named, names, "kind of labour", "[skills] high")
+    usual = [name for name in factor_roles(data.factors).high_skilled if name in names]
+    return select(named or usual, data.factors, "factor", "[skills] high")
+
+
+def _named(data: Gtap, factors: Mask) -> str:
+    return listing(np.array(data.factors)[factors])
