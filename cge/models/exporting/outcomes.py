@@ -1,0 +1,108 @@
+"""Solving a scenario, and checking the solution."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from ....data.arrays import Array, divide
+from ....data.labels import listing
+from ....data.notes import Notes
+from ....data.results import Check, largest_gap
+from ....errors import SolveError
+from ...blocks.foresight import foresee, review_ending, review_stability, skill_paths
+from ...engine import Horizon, Solution, Solver, Stationary, Variables
+from ...interface import Attempt, Outcome
+from ...policy import Policy
+from .measures import Course, measures
+from .parameters import KINDS, Parameters, Structure
+from .system import STABILISERS, balanced_path, benchmark, levers, system
+
+_BALANCED = "balanced."
+_LIMITS = {"tariff": (-1.0, np.inf), "activity_tax": (-np.inf, 1.0)}
+"""The open range of each lever that need not simply be positive."""
+
+
+def solve(parameters: Parameters, policy: Policy, attempt: Attempt) -> Outcome:
+    p = parameters.structure
+    labour = skill_paths(policy.linkage, parameters.low_wage_share, p.options).labour
+
+    def exogenous(values: Mapping[str, Array]) -> dict[str, Array]:
+        _require_possible(values, p)
+        return {**values, "labour_supply": values["labour_supply"] * labour}
+
+    path = foresee(system(p), parameters.path, levers(p), policy, attempt, exogenous)
+    guess = {
+        name.removeprefix(_BALANCED): x
+        for name, x in (attempt.guess or {}).items()
+        if name.startswith(_BALANCED)
+    }
+    scenario = Course(path, balanced_path(p, parameters.balanced, path.state, guess))
+    baseline = Course(
+        Solver(system(p), Horizon(p.options.years)).at(parameters.path),
+        Solver(system(p, long_run=True), Stationary()).at(parameters.balanced),
+    )
+    _review(baseline, scenario, p, attempt.notes)
+    return Outcome(
+        measures(baseline, baseline, parameters),
+        measures(scenario, baseline, parameters),
+        _checks([baseline.path, baseline.balanced, scenario.path, scenario.balanced], p),
+        {**path.state, **{_BALANCED + name: x for name, x in scenario.balanced.state.items()}},
+    )
+
+
+def _require_possible(values: Mapping[str, Array], p: Structure) -> None:
+    for name, path in values.items():
+        low, high = _LIMITS.get(name, (0.0, np.inf))
+        if (impossible := np.argwhere((path <= low) | (path >= high))).size:
+            year, *cell = impossible[0]
+            place = "".join(f" ({p.base.sectors[at]})" for at in cell)
+            limit = f"above {low:g}" if high == np.inf else f"below {high:g}"
+            raise SolveError(
+                f"No equilibrium exists: the shocks take {name}{place} to {path[year, *cell]:g} in "
+                f"{p.options.years[year]}, and it must stay {limit}. Try a smaller shock."
+            )
+
+
+def _checks(solutions: list[Solution], p: Structure) -> list[Check]:
+    return [
+        largest_gap("benchmark", np.concatenate([*map(np.ravel, _benchmark_gaps(p))])),
+        largest_gap("residual", [each.residual for each in solutions]),
+        largest_gap("walras", [np.abs(each.v.budget_gap).max() for each in solutions]),
+    ]
+
+
+def _benchmark_gaps(p: Structure) -> Iterator[Array]:
+    """The base year solves every equation, and they rebuild its flows, income and growth."""
+    solution = Solver(system(p), Stationary()).at(benchmark(p))
+    v, base = solution.v, p.base
+    yield np.array([solution.residual, v.budget_gap, v.growth - p.options.growth])
+    rebuilt = (
+        (v.exports, base.exports),
+        (v.imports, base.imports),
+        (v.home_sales, base.home_sales),
+        (v.consumption, base.consumption),
+        (v.value_added, base.value_added),
+        (v.investment_outlay, base.investment.sum() + base.installation.sum()),
+    )
+    for model, data in rebuilt:
+        yield divide(model - data, np.maximum(model, data))
+
+
+def _review(baseline: Course, scenario: Course, p: Structure, notes: Notes) -> None:
+    years, v = p.options.years, scenario.path.v
+    review_ending([*_settling(baseline.path.v), *_settling(v)], years, notes)
+    notes.found(
+        "Long run",
+        f"Growth is {v.growth[-1] - 1:.2%} in {years[-1]}, and tends to "
+        f"{scenario.balanced.v.growth - 1:.2%} on the balanced path.",
+    )
+    state = {**scenario.balanced.state, **scenario.balanced.bequest()}
+    review_stability(system(p, long_run=True), state, notes, STABILISERS)
+    for kind, rate in zip(KINDS, v.investment_rate.T, strict=True):
+        if idle := [str(years[at]) for at in np.flatnonzero(rate < 1e-10)]:
+            notes.found("Investment", f"Nobody invests in {kind} in {listing(idle)}.")
+
+
+def _settling(v: Variables) -> list[Array]:
+    """What is constant on a balanced path: growth, interest, prices and capital's return."""
+    return [1 + v.progress, 1 + v.interest, v.output_price, v.rental, v.capital_value]
