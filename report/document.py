@@ -10,7 +10,7 @@ from .blocks import Section, Tables
 from .cover import Run
 from .notes import remarks
 from .results import read_results
-from .sections import answer, assumptions, checks, estimates, inputs, outcomes, skills
+from .sections import answer, assumptions, changes, checks, estimates, inputs, outcomes, skills
 
 
 def sections(tables: Tables, run: Run) -> list[Section]:
@@ -19,6 +19,7 @@ def sections(tables: Tables, run: Run) -> list[Section]:
     results, notes = read_results(tables), remarks(tables)
     found = (
         answer.section(tables, results, notes["warning"]),
+        changes.section(tables),
         outcomes.section(results) if results else None,
         estimates.section(tables),
         skills.section(tables),

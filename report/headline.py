@@ -53,7 +53,8 @@ def figures(tables: Tables) -> pd.DataFrame:
         for entry in (entries(results) if results else ())
     ]
     table = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=_FIGURES)
-    return table.astype({"year": "Int64"})
+    items = table["item"].map(results.word) if results else table["item"]
+    return table.assign(item=items).astype({"year": "Int64"})
 
 
 def entries(results: Results, names: Sequence[str] = (), years: Sequence[int] = ()) -> list[Entry]:

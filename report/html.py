@@ -1,6 +1,7 @@
 """The report as one page that needs no other file, no network and no script."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import groupby
 from pathlib import Path
@@ -25,7 +26,7 @@ def render(sections: Sequence[Section], run: Run, drawn: Drawn | None = None) ->
 
 
 def _runs(section: Section, drawn: Drawn | None) -> list[tuple[str, list[object]]]:
-    """Neighbouring blocks of one kind, so that small charts can share a row."""
+    """Neighbouring blocks of one kind, under the name of that kind."""
     ready = (_prepared(block, drawn) for block in section.blocks)
     return [(kind.__name__, list(run)) for kind, run in groupby(ready, type)]
 
@@ -45,8 +46,28 @@ def _template() -> Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["breakable"] = _breakable
+    environment.filters.update(
+        abreast=_abreast, breadth=_breadth, breakable=_breakable, prose=_prose
+    )
     return environment.get_template("page.html")
+
+
+def _abreast(drawings: list[Drawing]) -> Iterator[list[Drawing]]:
+    """Neighbouring charts of one panel share the width of the page; others have it alone."""
+    for small, run in groupby(drawings, lambda drawing: drawing.columns == 1):
+        yield from [list(run)] if small else ([drawing] for drawing in run)
+
+
+def _breadth(table: Printed) -> str:
+    columns = len(table.columns)
+    return "narrow" if columns < 6 else "full" if columns < 12 else "full dense"
+
+
+def _prose(text: str) -> Markup:
+    """A message, with the settings that it names in backticks set as code."""
+    parts = re.split(r"`([^`]+)`", text)
+    code = Markup("<code>{}</code>")
+    return Markup().join(code.format(part) if at % 2 else part for at, part in enumerate(parts))
 
 
 def _breakable(label: str) -> Markup:

@@ -46,6 +46,12 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def as_sentence(text: str) -> str:
+    """With a full stop, and a capital unless the first word has its own, as "kWh" has."""
+    start = capitalised(text) if text.partition(" ")[0].islower() else text
+    return start.rstrip(".") + "." if text else ""
+
+
 def printable(text: str) -> str:
     """Text on one line, without the control characters that XML forbids."""
     return " ".join("".join(c if c.isprintable() else " " for c in text).split())

@@ -104,24 +104,21 @@ def _baselines(rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
 
 
 def _lines(results: Results, chart: Chart, points: list[Point]) -> Lines:
-    items = _largest_items(points)
     by_item = len({(p.label, p.item) for p in points}) > len({p.label for p in points})
-    kept = set(items[:MOST_LINES]) if by_item else set(items)
+    items = _largest_items(points)
+    kept = set(items[:MOST_LINES] if by_item else items)
     shown = [point for point in points if point.item in kept]
-    panels = _panel_titles(shown, "label", "region", "case" if by_item else "item")
-    series = [(point.item or "Total") if by_item else point.case for point in shown]
+    facets = ("label", "region", "case" if by_item else "item")
+    frame = _frame(shown, "year", "item" if by_item else "case", facets, chart.title)
     cut = f"The {len(kept)} of {len(items)} that move most are shown."
     return Lines(
         chart.title,
-        pd.DataFrame(
-            {"x": [p.year for p in shown], "y": [p.y for p in shown]}
-            | {"series": series, "panel": panels}
-        ),
+        frame,
         x="x",
         y="y",
         series="series",
         panel="panel",
-        units={panel: point.unit for panel, point in zip(panels, shown, strict=True)},
+        units=dict(zip(frame["panel"].tolist(), frame["unit"].tolist(), strict=True)),
         note=cut if len(kept) < len(items) else "",
         shared=by_item and len({(point.label, point.region) for point in shown}) == 1,
         references=() if by_item else _references(shown),
@@ -131,30 +128,52 @@ def _lines(results: Results, chart: Chart, points: list[Point]) -> Lines:
 
 
 def _bars(results: Results, chart: Chart, points: list[Point]) -> Bars:
-    other = "region" if chart.across == "item" else "item"
     crowded = len({point.case for point in points}) > MOST_BARS_ABREAST
-    panels = _panel_titles(points, "label", other, *["case"] * crowded)
-    year = next((point.year for point in points if math.isfinite(point.year)), None)
-    when = f", in {year:.0f}" if year else ""
+    facets = ("label", "region" if chart.across == "item" else "item", *["case"] * crowded)
+    dated = [
+        point._replace(unit=f"{point.unit}, in {point.year:.0f}")
+        if math.isfinite(point.year)
+        else point
+        for point in points
+    ]
+    frame = _frame(dated, chart.across, "case", facets, chart.title)
     return Bars(
         chart.title,
-        pd.DataFrame(
-            {"x": [getattr(p, chart.across) or "Total" for p in points], "y": [p.y for p in points]}
-            | {"series": ["" if crowded else p.case for p in points], "panel": panels}
-        ),
+        frame,
         x="x",
         y="y",
         series="series",
         panel="panel",
-        units={panel: point.unit + when for panel, point in zip(panels, points, strict=True)},
+        units=dict(zip(frame["panel"].tolist(), frame["unit"].tolist(), strict=True)),
         shared=crowded and len({point.label for point in points}) == 1,
         references=_references(points),
-        order=() if crowded else results.scenarios,
+        order=results.scenarios,
     )
 
 
-def _panel_titles(points: list[Point], *facets: str) -> list[str]:
-    return [", ".join(filter(None, (getattr(point, name) for name in facets))) for point in points]
+def _frame(
+    points: list[Point], x: str, series: str, facets: tuple[str, ...], title: str
+) -> pd.DataFrame:
+    """The facets that vary name the panels. The others go before the unit, unless the chart's
+    title already says them."""
+    columns = dict(zip(Point._fields, zip(*points, strict=True), strict=True))
+    varying = [columns[facet] for facet in facets if len(set(columns[facet])) > 1]
+    constant = [columns[facet][0] for facet in facets if len(set(columns[facet])) == 1]
+    subject = ", ".join(word for word in constant if not _says(title, word))
+    panels = [", ".join(filter(None, words)) for words in zip(*varying, strict=True)]
+    return pd.DataFrame(
+        {
+            "x": ["Total" if value == "" else value for value in columns[x]],
+            "y": columns["y"],
+            "series": [name or "Total" for name in columns[series]],
+            "panel": panels or "",
+            "unit": [f"{subject}: {unit}" if subject else unit for unit in columns["unit"]],
+        }
+    )
+
+
+def _says(title: str, words: str) -> bool:
+    return not words or f" {words.lower()} " in f" {title.lower()} "
 
 
 def _references(points: list[Point]) -> tuple[str, ...]:

@@ -23,7 +23,10 @@ class Remark:
 
     @property
     def text(self) -> str:
-        return self.note.message + (f" (In {listing(self.scenarios)}.)" if self.scenarios else "")
+        """The message after its subject and scenarios, for where it stands alone."""
+        under = f"under {listing(f'“{name}”' for name in self.scenarios)}" if self.scenarios else ""
+        place = ", ".join(filter(None, [self.note.subject, under]))
+        return f"{place}: {self.note.message}" if place else self.note.message
 
 
 def remarks(tables: Tables) -> dict[Kind, list[Remark]]:
@@ -47,15 +50,17 @@ def _amount(value: float | None) -> float | None:
     return None if value is None or math.isnan(value) else value
 
 
-def notes_table(title: str, found: list[Remark], note: str = "") -> Iterator[Table]:
+def notes_table(title: str, found: list[Remark]) -> Iterator[Table]:
     """A table of notes, if there are any, with the amounts that changed where they are given."""
     columns: dict[str, list[Any]] = {
         "Subject": [each.note.subject for each in found],
-        "Note": [each.text for each in found],
+        "Note": [each.note.message for each in found],
     }
+    if any(each.scenarios for each in found):
+        columns["Scenarios"] = [listing(each.scenarios) or "all" for each in found]
     for name in ("before", "after"):
         amounts = [getattr(each.note, name) for each in found]
         if any(amount is not None for amount in amounts):
             columns[name.capitalize()] = [math.nan if a is None else a for a in amounts]
     if found:
-        yield Table(title, pd.DataFrame(columns), note=note)
+        yield Table(title, pd.DataFrame(columns))

@@ -1,7 +1,7 @@
 """A table as it is printed: headings, and cells of text."""
 
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, takewhile
 from typing import Any
 
 import numpy as np
@@ -50,6 +50,10 @@ class Printed:
         """The upper row of headings, each with the number of columns beneath it."""
         runs = groupby(column.group for column in self.columns)
         return [(group, len(list(run))) for group, run in runs]
+
+    def span(self, row: int, column: int) -> int:
+        """How many rows, from this one down, a label names."""
+        return 1 + len(list(takewhile(lambda shared: shared > column, self.repeats[row + 1 :])))
 
 
 def printed(table: Table, most_rows: int = MOST_ROWS) -> Printed:

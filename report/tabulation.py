@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ..data.arrays import Array, Positions
 from ..data.results import Variable
 from .blocks import Table
-from .lettering import capitalised, decimals
+from .lettering import as_sentence, decimals
 from .results import PERCENT, has_baseline, unit_of
 
 MOST_COLUMNS = 9
@@ -58,7 +58,7 @@ def tabulate(
     return Table(
         title,
         pd.DataFrame(columns),
-        note=" ".join(filter(None, [about, _units(entries, years)])),
+        note=" ".join(filter(None, [as_sentence(about), _units(entries, years)])),
         row_formats=tuple(_formats(cells, entries)[firsts]),
         labels=len(labels),
         folded=folded,
@@ -138,7 +138,7 @@ def _year_labels(years: Array) -> NDArray[Any]:
 
 def _numbered(labels: list[NDArray[Any]]) -> tuple[Positions, Positions]:
     """Each cell's row, and each row's first cell. Rows that share leading labels stand together,
-    in the order in which those first appear; years, the last label, ascend."""
+    in the order in which those first appear."""
     row = np.zeros(len(labels[0]), np.intp)
     for column in labels:
         codes, distinct = pd.factorize(column)
@@ -162,5 +162,4 @@ def _units(entries: Sequence[Entry], years: Array) -> str:
     when = f", in {years[0]:.0f}" if len(years) == 1 and not np.isnan(years[0]) else ""
     if len(units) > 1:
         return f"{PERCENT}{when}, unless another unit is given."
-    unit = units.pop()
-    return f"{capitalised(unit) if unit.islower() else unit}{when}."
+    return as_sentence(units.pop() + when)

@@ -7,7 +7,8 @@ from functools import cache
 from pathlib import Path
 from typing import TypeAlias
 
-from ..blocks import Plot
+from ..blocks import Plot, Scatter
+from ..lettering import as_sentence
 from .panels import Key, Panel, arrange
 
 Drawn: TypeAlias = MutableMapping[str, str]
@@ -34,8 +35,14 @@ def draw(plot: Plot, drawn: Drawn | None = None) -> Drawing:
     and gains those that it lacks. Where it has them all, matplotlib is not imported."""
     layout = arrange(plot)
     store = {} if drawn is None else drawn
-    pictures = tuple(Picture(each.title, each.unit, _svg(each, store)) for each in layout.panels)
-    return Drawing(plot.title, layout.note, layout.legend, pictures, layout.columns)
+    units = {panel.unit for panel in layout.panels}
+    common = units.pop() if len(units) == 1 and not isinstance(plot, Scatter) else ""
+    pictures = tuple(
+        Picture(panel.title, "" if common else panel.unit, _svg(panel, store))
+        for panel in layout.panels
+    )
+    note = f"{as_sentence(common)} {layout.note}".strip()
+    return Drawing(plot.title, note, layout.legend, pictures, layout.columns)
 
 
 def _svg(panel: Panel, drawn: Drawn) -> str:

@@ -19,7 +19,7 @@ def paint(panel: Panel) -> str:
 
 
 def _on_plane(panel: Panel) -> str:
-    floor = 110 + panel.width // 4
+    floor = 100 + panel.width // 4
     caption = wrap(panel.x_label, panel.width - 60) if panel.x_label else []
     low, high = widened(*panel.span)
     margin = (high - low) / 25
@@ -94,7 +94,7 @@ def _known(xs: tuple[float, ...], ys: tuple[float, ...], x: Scale, y: Scale) -> 
 def _in_rows(panel: Panel) -> str:
     labels = [wrap(row, 0.38 * panel.width) for row in panel.rows]
     abreast = 1 if panel.kind == "stacks" else len(panel.series)
-    thickness = {1: 14, 2: 11}.get(abreast, 11 if _has_figures(panel) else 7)
+    thickness = {1: 13, 2: 11}.get(abreast, 11 if _has_figures(panel) else 7)
     heights = [max(abreast * thickness, LEADING * len(lines)) + 9 for lines in labels]
     edges = list(accumulate(heights, initial=2))
     middles = [edge + height / 2 for edge, height in zip(edges, heights, strict=False)]

@@ -18,8 +18,9 @@ COLOURS = (
 GREYS = ("#7d858c", "#23282d", "#aab0b5")
 MOST_PANELS = 24
 MOST_ROWS = 30
+MOST_ROWS_IN_ALL = 150
 MOST_DOTS = 500
-WIDTHS = {1: 420, 2: 420, 3: 300}
+WIDTHS = {1: 410, 2: 410, 3: 280}
 
 Numbers: TypeAlias = tuple[float, ...]
 Kind: TypeAlias = Literal["lines", "bars", "stacks", "dots", "boxes"]
@@ -88,14 +89,15 @@ def arrange(plot: Plot) -> Layout:
     titles = _distinct(points.panel[np.isfinite(points.y)])
     keys = _keys(plot, _distinct(points.series))
     parts = {title: points[points.panel == title] for title in titles[:MOST_PANELS]}
-    panels = [_panel(plot, title, part, keys) for title, part in parts.items()]
+    most_rows = min(max(MOST_ROWS_IN_ALL // max(len(parts), 1), 12), MOST_ROWS)
+    panels = [_panel(plot, title, part, keys, most_rows) for title, part in parts.items()]
     columns = _columns(panels)
     spans = [_span(plot, panel) for panel in panels]
     if plot.shared and spans:
         spans = [(min(low for low, _ in spans), max(high for _, high in spans))] * len(spans)
     sized = [replace(p, span=s, width=WIDTHS[columns]) for p, s in zip(panels, spans, strict=True)]
-    note = " ".join([plot.note, *_omissions(plot, len(titles), list(parts.values()))]).strip()
-    return Layout(tuple(sized), tuple(key for key in keys if key.name), columns, note)
+    note = " ".join([plot.note, *_omissions(plot, len(titles), list(parts.values()), most_rows)])
+    return Layout(tuple(sized), _legend(keys, panels), columns, note.strip())
 
 
 def _points(plot: Plot) -> _Points:
@@ -142,8 +144,16 @@ def _keys(plot: Plot, names: list[str]) -> list[Key]:
     ]
 
 
-def _panel(plot: Plot, title: str, points: _Points, keys: list[Key]) -> Panel:
-    rows = _largest_rows(points) if isinstance(plot, Bars | Boxes) else ()
+def _legend(keys: list[Key], panels: list[Panel]) -> tuple[Key, ...]:
+    """The series that were drawn, unless each panel's title names its only one."""
+    drawn = {each.key for panel in panels for each in panel.series}
+    if all(len(p.series) == 1 and p.title.endswith(p.series[0].key.name) for p in panels):
+        return ()
+    return tuple(key for key in keys if key.name and key in drawn)
+
+
+def _panel(plot: Plot, title: str, points: _Points, keys: list[Key], most_rows: int) -> Panel:
+    rows = _largest_rows(points, most_rows) if isinstance(plot, Bars | Boxes) else ()
     if rows:
         points = points[np.isin(points.x, rows)]
         points = replace(points, x=np.array([rows.index(label) for label in points.x], float))
@@ -165,10 +175,10 @@ def _kind(plot: Plot) -> Kind:
     return "lines" if isinstance(plot, Lines) else "dots" if isinstance(plot, Scatter) else "boxes"
 
 
-def _largest_rows(points: _Points) -> Labels:
+def _largest_rows(points: _Points, most: int) -> Labels:
     """The rows with the largest values, in their own order."""
     ranked = _distinct(points.x[np.argsort(-np.nan_to_num(np.abs(points.y)), kind="stable")])
-    kept = set(ranked[:MOST_ROWS])
+    kept = set(ranked[:most])
     return tuple(label for label in _distinct(points.x) if label in kept)
 
 
@@ -190,7 +200,7 @@ def _dots(key: Key, points: _Points, fit: bool) -> Series:
 def _columns(panels: list[Panel]) -> int:
     """Three abreast where they fill the rows better than two and their labels leave room."""
     widest = max((text_width(row) for panel in panels for row in panel.rows), default=0)
-    if len(panels) in (0, 1, 2, 4) or widest > 110:
+    if len(panels) in (0, 1, 2, 4) or widest > 105:
         return 2 if len(panels) > 1 else 1
     return 3
 
@@ -215,14 +225,14 @@ def stack(panel: Panel) -> Iterator[tuple[Key, int, float, float]]:
             yield each.key, int(row), start, start + value
 
 
-def _omissions(plot: Plot, panels: int, parts: list[_Points]) -> Iterator[str]:
+def _omissions(plot: Plot, panels: int, parts: list[_Points], most_rows: int) -> Iterator[str]:
     if panels > MOST_PANELS:
         yield f"The first {MOST_PANELS} of {panels} panels are shown."
     if isinstance(plot, Bars | Boxes):
         rows = max((len(_distinct(part.x)) for part in parts), default=0)
-        if rows > MOST_ROWS:
-            yield f"The {MOST_ROWS} largest of {rows} are shown."
+        if rows > most_rows:
+            yield f"The {most_rows} largest of {rows} are shown."
     if isinstance(plot, Scatter):
         sizes = (np.unique(part.series, return_counts=True)[1].max() for part in parts)
         if max(sizes, default=0) > MOST_DOTS:
-            yield f"Larger groups show an even sample of {MOST_DOTS} points."
+            yield f"At most {MOST_DOTS} points of a group are drawn."

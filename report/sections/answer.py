@@ -116,6 +116,6 @@ def _scenarios(scenarios: pd.DataFrame, results: Results | None) -> Table:
     frame = pd.DataFrame(
         {"Scenario": scenarios["scenario"], "What changes": scenarios["description"]}
     )
-    model = f" Model: {results.presentation.title.rstrip('.')}." if results else ""
-    note = f"Each is compared with its baseline, the same economy without the policy.{model}"
+    model = f"{results.presentation.title.rstrip('.')}. " if results else ""
+    note = f"{model}The baseline is the same economy without the policy."
     return Table("The scenarios", frame, note=note, folded=False)

@@ -23,7 +23,7 @@ _ASSUMED = "Neither the data, the estimates nor a paper gave these values."
 def section(tables: Tables, links: list[Remark], assumptions: list[Remark]) -> Section | None:
     blocks = [
         *notes_table("How the estimates and the skills paths enter", links),
-        *notes_table("Assumptions", assumptions),
+        *notes_table("What was assumed", assumptions),
     ]
     if "calibrate/options" in tables:
         blocks += _options(_once(tables["calibrate/options"]))

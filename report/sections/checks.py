@@ -9,7 +9,7 @@ from ..lettering import capitalised, counted
 _MEANINGS = {
     "benchmark": "The calibrated model rebuilds its data",
     "residual": "Every equation holds at the solution",
-    "walras": "The market left out of the system clears too (Walras’ law)",
+    "walras": "The last market clears too (Walras’ law)",
 }
 
 
@@ -21,7 +21,7 @@ def section(tables: Tables) -> Section | None:
     table = Table(
         "Checks on the solutions",
         pd.DataFrame(rows, columns=["Check", "Largest gap", "Limit", "Outcome"]),
-        note="Gaps are relative to the size of what they concern: 1e−9 is one part in a billion.",
+        note="Gaps are relative to the size of what they concern: 1e−09 is one part in a billion.",
         formats={"Largest gap": ".1e", "Limit": ".0e"},
         folded=False,
     )

@@ -2,8 +2,11 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
+from ...data.arrays import Mask
+from ...data.results import LABEL_COLUMNS
 from ..blocks import Block, Heading, Section, Table, Text
 from ..lettering import joined
 from ..model_charts import plot
@@ -14,7 +17,7 @@ from ..tabulation import Entry, tabulate
 def section(results: Results) -> Section:
     charts = [found for chart in results.presentation.charts if (found := plot(results, chart))]
     years = joined([str(year) for year in results.years])
-    guide = "A dash marks a figure that is undefined, such as a percentage change from zero."
+    guide = "A dash marks what is undefined, such as a % change from zero."
     guide += f" The tables show {years}; results.xlsx has every year." if years else ""
     tables = (*_tables(results), _glossary(results))
     blocks: tuple[Block, ...] = (*charts, Heading("All results"), Text(guide, "aside"), *tables)
@@ -22,20 +25,20 @@ def section(results: Results) -> Section:
 
 
 def _tables(results: Results) -> Iterator[Table]:
-    """Variables with one figure a year share a table; every other has its own."""
+    """The totals share a table, and each variable with regions or items has its own."""
     names = results.presentation.names
     found = [Entry(each, _rows(results, name)) for name, each in results.variables.items()]
     found = [entry for entry in found if len(entry.rows)]
-    totals = [entry for entry in found if _is_total(entry.rows)]
+    totals = [Entry(entry.variable, entry.rows[_is_total(entry.rows)]) for entry in found]
+    totals = [entry for entry in totals if len(entry.rows)]
     dated = [entry for entry in totals if entry.rows["year"].notna().any()]
     timeless = [entry for entry in totals if entry.rows["year"].isna().all()]
     titles = "Totals", "Totals over the whole horizon" if results.years else "Totals"
     for title, part in zip(titles, (dated, timeless), strict=True):
         if part:
             yield tabulate(title, part, names, years_across=True, folded=len(part) > 25)
-    for entry in (entry for entry in found if not _is_total(entry.rows)):
+    for entry in (entry for entry in found if not _is_total(entry.rows).all()):
         label, about = entry.variable.label, entry.variable.about
-        about = about and about.rstrip(".") + "."
         yield tabulate(
             label, [entry], names, years_across=True, named=False, about=about, folded=True
         )
@@ -50,8 +53,8 @@ def _rows(results: Results, name: str) -> pd.DataFrame:
     return rows.iloc[later.argsort(kind="stable")]
 
 
-def _is_total(rows: pd.DataFrame) -> bool:
-    return not any(any(rows[name].unique()) for name in ("region", "item", "partner"))
+def _is_total(rows: pd.DataFrame) -> Mask:
+    return np.all([rows[name].to_numpy() == "" for name in LABEL_COLUMNS], axis=0)
 
 
 def _glossary(results: Results) -> Table:
