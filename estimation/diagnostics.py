@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from statsmodels.regression.linear_model import OLS
 from statsmodels.stats.diagnostic import het_breuschpagan
+from statsmodels.stats.sandwich_covariance import cov_cluster
 from statsmodels.stats.stattools import durbin_watson, jarque_bera
 
 from ..data.arrays import Array, Positions
@@ -18,10 +19,11 @@ def least_squares(
     dependent: Array, regressors: Array, covariance: Covariance, clusters: Positions | None
 ) -> tuple[Array, Array]:
     """OLS coefficients and their covariance, with the usual small-sample corrections."""
-    kind = {"classical": "nonrobust", "robust": "HC1", "clustered": "cluster"}[covariance]
-    settings = None if clusters is None else {"groups": pd.factorize(clusters)[0]}
-    result = OLS(dependent, regressors, hasconst=True).fit(cov_type=kind, cov_kwds=settings)
-    return result.params, result.cov_params()
+    result = OLS(dependent, regressors, hasconst=True).fit()
+    if clusters is not None:
+        # statsmodels numbers the clusters itself if they are floats, and far faster than integers.
+        return result.params, cov_cluster(result, clusters.astype(float))
+    return result.params, result.cov_HC1 if covariance == "robust" else result.cov_params()
 
 
 def single_equations(

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-import numpy as np
 import pandas as pd
 
 from ..data.firms.names import INPUTS, MODEL_LABELS, POOLED, Tables
 from ..data.labels import listing
 from ..data.notes import Notes
+from ..errors import InputError
 from . import guard, results
 from .elasticities import cross_terms
 from .guard import Outcome
@@ -28,8 +28,14 @@ def from_firms(
 ) -> Tables:
     firms = trim(firms, options, notes)
     sample, groups = sample_from(firms, options), groups_of(firms, notes)
+    if for_model and sample.inputs != INPUTS:
+        raise InputError(
+            f"[firms] prices: a model takes a technology of {listing(INPUTS)}, and these inputs "
+            f"are {listing(sample.inputs)}. Give the three those names, or remove `model` to "
+            "estimate alone."
+        )
     pooled, pooled_estimate = guard.fit_pooled(sample, options)
-    if pooled.reason and for_model and sample.inputs == INPUTS:
+    if pooled.reason and for_model:
         raise guard.refuse_pooled(pooled, options)
     outcomes = [pooled, *(guard.fit_group(group, sample, options) for group in groups)]
     has_technology = sample.inputs == INPUTS and not pooled.reason
@@ -87,7 +93,7 @@ def _specification(
         "cluster": options.cluster or "",
         "year_effects": options.year_effects,
         "elasticities": options.elasticities if sample.form == "production" else "allen",
-        "for_model": for_model and sample.inputs == INPUTS,
+        "for_model": for_model,
     }
     return pd.DataFrame([row])
 
@@ -119,4 +125,4 @@ def _cautions(
 
 
 def _has_few_clusters(sample: Sample) -> bool:
-    return sample.clusters is not None and len(np.unique(sample.clusters)) < FEW_CLUSTERS
+    return (sample.cluster_count or FEW_CLUSTERS) < FEW_CLUSTERS

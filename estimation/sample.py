@@ -52,7 +52,11 @@ class Sample:
 
     @property
     def firm_count(self) -> int:
-        return len(np.unique(self.firms))
+        return len(pd.unique(self.firms))
+
+    @property
+    def cluster_count(self) -> int | None:
+        return None if self.clusters is None else len(pd.unique(self.clusters))
 
     def take(self, rows: Positions) -> "Sample":
         return replace(

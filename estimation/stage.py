@@ -14,8 +14,8 @@ def estimate(
 ) -> Tables:
     """Estimate whatever was ingested: firms or published elasticities, and the TFP series.
 
-    A pooled estimate that fails the guard is an error `for_model`. In a study without a model it
-    is reported with a warning, and there is no `technology`.
+    `for_model`, firms must yield a technology of knowledge, labour and capital that passes the
+    guard. A study without a model reports whatever they yield, and may have no `technology`.
     """
     refuse(_conflicts(tables, options))
     found: Tables = {}

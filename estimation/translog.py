@@ -155,11 +155,9 @@ def _check_variation(sample: Sample) -> None:
 
 def _check_clusters(sample: Sample, system: System) -> None:
     """With no more clusters than parameters, some combination would seem to have no error."""
-    if sample.clusters is None:
-        return
-    count = len(np.unique(sample.clusters))
+    count = sample.cluster_count
     needed = sum(name.startswith(("alpha_", "beta_")) for name in system.parameters)
-    if count <= needed:
+    if count is not None and count <= needed:
         raise FitError(
             f"clustered errors need more than {needed} clusters and it has {count}",
             "Set [estimation] cluster to a finer column, such as the firm.",

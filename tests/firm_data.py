@@ -31,6 +31,11 @@ def fitted(tables, notes=None, for_model=True, **options):
     return estimate(tables, EstimationOptions(**options), notes or Notes(), for_model=for_model)
 
 
+def alone(tables, **options):
+    """The estimates of a study without a model."""
+    return fitted(tables, for_model=False, **options)
+
+
 def coefficients(results, group="all"):
     return results["coefficients"].set_index(["group", "term"]).sort_index().loc[group]
 

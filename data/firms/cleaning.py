@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from ...errors import InputError, refuse
@@ -21,10 +22,12 @@ def lines(rows: "pd.Series[bool]") -> str:
 
 def one_spelling(labels: "pd.Series[str]") -> "pd.Series[str]":
     """Labels that differ only in case or outer spaces take the commonest of their spellings."""
-    spellings: dict[str, str] = {}
-    found = [str(label) for label in labels.value_counts().index]
-    chosen = {label: spellings.setdefault(fold(label), label.strip()) for label in found}
-    return labels.map(chosen).astype(str)
+    codes, distinct = pd.factorize(labels)
+    found: list[str] = distinct.tolist()
+    commonest: dict[str, str] = {}
+    for code in np.argsort(-np.bincount(codes), kind="stable").tolist():
+        found[code] = commonest.setdefault(fold(found[code]), found[code].strip())
+    return pd.Series(found, dtype=str).take(codes).set_axis(labels.index)
 
 
 def drop_rows(

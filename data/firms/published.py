@@ -11,7 +11,7 @@ from ..notes import Notes
 from ..options import File, Section, option
 from ..tables import read_table
 from .cleaning import lines, one_spelling, read_sector_groups
-from .names import CROSS, MODEL_LABELS, POOLED, SHARES, Tables
+from .names import CROSS, MODEL_LABELS, POOLED, SHARES, Tables, group_name
 
 SHARE_ROUNDING = 0.02
 
@@ -88,9 +88,13 @@ def _number_problems(table: pd.DataFrame, path: Path) -> Iterator[str]:
 
 
 def _label_problems(table: pd.DataFrame, path: Path) -> Iterator[str]:
-    if (repeated := table.duplicated(list(MODEL_LABELS), keep=False)).any():
-        yield f"{path}, {lines(repeated)}: the sector and region are repeated. Keep one row each."
-    if not (table[list(MODEL_LABELS)] == "").all(axis=1).any():
+    names = pd.Series(list(map(group_name, table[list(MODEL_LABELS)].to_numpy())), table.index)
+    if (repeated := names.duplicated(keep=False)).any():
+        yield (
+            f"{path}, {lines(repeated)}: group '{names[repeated].iloc[0]}' is repeated. "
+            "Give each row a sector and region of its own."
+        )
+    if not (names == POOLED).any():
         yield (
             f"{path}: there is no pooled row. Add one with a blank sector and region, for "
             "whatever the other rows do not cover."

@@ -184,7 +184,7 @@ def test_irregular_published_values_are_warned_of(save):
         ("5.14", "", "line 3: 'KL' is blank"),
         ("77%", "57%", "line 3: the shares sum to 0.79"),
         ("10%,12%", "0,22%", "'share_K' is not positive"),
-        ("farms,NA", "all,", "lines 2, 3: the sector and region are repeated"),
+        ("farms,NA", "all,", "lines 2, 3: group 'all' is repeated"),
         ("\n,,", "\nmines,,", "no pooled row"),
         ("sector,region", "industry,country", "no column 'sector' or 'region'"),
     ],

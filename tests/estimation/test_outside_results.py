@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from firm_data import CELLS, LETTERS, coefficients, elasticities, fitted, ingest, ingested
+from firm_data import CELLS, LETTERS, alone, coefficients, elasticities, fitted, ingest, ingested
 from linearmodels.system import SUR
 from numpy.testing import assert_allclose
 
@@ -72,7 +72,7 @@ def test_only_the_service_cells_of_listed_firms_pass_the_guard():
 @pytest.mark.parametrize("iterate", [False, True])
 def test_berndt_and_wood_match_systemfit(iterate):
     file = shared("data/firms/berndt_wood.csv")
-    results = fitted(ingest(file, **KLEM), iterate=iterate)
+    results = alone(ingest(file, **KLEM), iterate=iterate)
     expected = reference("berndt_wood", estimator="isur_noDfCor" if iterate else "sur_noDfCor")
     found = coefficients(results)
     terms = {f"b{a.lower()}": f"alpha_{a}" for a in "KLE"}
@@ -92,11 +92,11 @@ def test_berndt_and_wood_match_systemfit(iterate):
 
 def test_berndt_and_wood_do_not_depend_on_the_dropped_share_or_the_order_of_inputs():
     file = shared("data/firms/berndt_wood.csv")
-    usual = coefficients(fitted(ingest(file, **KLEM)))
-    assert_allclose(coefficients(fitted(ingest(file, **KLEM), dropped_share="E")), usual, atol=1e-9)
+    usual = coefficients(alone(ingest(file, **KLEM)))
+    assert_allclose(coefficients(alone(ingest(file, **KLEM), dropped_share="E")), usual, atol=1e-9)
     backwards = {key: dict(reversed(columns.items())) for key, columns in KLEM.items()}
     own = [f"beta_{a}{a}" for a in "KLEM"]
-    found = coefficients(fitted(ingest(file, **backwards)))
+    found = coefficients(alone(ingest(file, **backwards)))
     assert_allclose(found.loc[own], usual.loc[own], atol=1e-9)
 
 

@@ -6,6 +6,7 @@ import pytest
 from firm_data import (
     CELLS,
     PAYMENTS,
+    alone,
     coefficients,
     elasticities,
     even_beta,
@@ -173,6 +174,8 @@ def test_clustering_undoes_the_repetition_of_rows(firms):
     clustered = fitted(ingested(rows, CELLS, **labels), covariance="clustered", cluster="firm")
     robust = fitted(ingested(firms, CELLS), covariance="robust")
     assert_allclose(coefficients(clustered), coefficients(robust), atol=1e-10)
+    alone = [results["single_equations"]["std_error"] for results in (clustered, robust)]
+    assert_allclose(*alone, rtol=0.2)
     assert clustered["groups"]["firms"].tolist() == robust["groups"]["firms"].tolist()
 
 
@@ -256,17 +259,19 @@ def cost_data(names, asymmetry=0.0, count=300):
 
 @pytest.mark.parametrize("names", ["KL", "KLEM", ["land", "water", "seed", "fuel", "work", "kit"]])
 def test_the_cost_form_recovers_its_truth_with_any_number_of_inputs(names):
-    results = fitted(cost_data(names))
+    results = alone(cost_data(names))
     cross = elasticities(results).loc[pair_name(names, 0, 1)]
     assert abs(cross["estimate"] - (1 - 0.05 * len(names))) < 3 * cross["std_error"] < 0.2
     assert p_value(results, "symmetry_and_homogeneity") > 0.01
-    assert p_value(fitted(cost_data(names, asymmetry=0.03)), "symmetry_and_homogeneity") < 1e-6
+    assert p_value(alone(cost_data(names, asymmetry=0.03)), "symmetry_and_homogeneity") < 1e-6
     assert "technology" not in results
 
 
 def test_a_cost_function_of_the_three_inputs_can_enter_a_model():
     results = fitted(cost_data(["capital", "knowledge", "labour"]))
     assert_allclose(results["technology"][["KL", "KC", "LC"]], 0.85, atol=0.04)
+    with pytest.raises(InputError, match="these inputs are K, L, C"):
+        fitted(cost_data("KLC"))
 
 
 def test_year_effects_shift_each_share_of_a_cost_function():
@@ -274,7 +279,7 @@ def test_year_effects_shift_each_share_of_a_cost_function():
     late = tables["firms"].index >= 150
     tables["firms"]["year"] = np.where(late, "2001", "2000")
     tables["firms"].loc[late, ["share_K", "share_E"]] += [0.05, -0.05]
-    found = coefficients(fitted(tables, year_effects=True))["estimate"]
+    found = coefficients(alone(tables, year_effects=True))["estimate"]
     assert_allclose(found[["year_2001_K", "year_2001_L"]], [0.05, 0], atol=0.003)
 
 

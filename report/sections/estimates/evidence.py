@@ -8,12 +8,13 @@ from ....data.firms.names import POOLED
 from ...blocks import Block, Heading, Table, Tables, Text
 from .layout import group_names, headed, spread, term_names, with_errors
 
-HYPOTHESES = {
-    "constant_returns": "Constant returns",
-    "symmetry_and_homogeneity": "Symmetry and homogeneity",
+CLAIMS = {
+    "constant_returns": "constant returns",
+    "symmetry_and_homogeneity": "symmetry with homogeneity in prices",
     "cobb_douglas": "Cobb-Douglas",
-    "equal_technology": "One technology for all groups",
+    "equal_technology": "one technology for all groups",
 }
+HYPOTHESES = {test: claim[0].upper() + claim[1:] for test, claim in CLAIMS.items()}
 STATISTICS = {
     "r_squared": "R²",
     "rmse": "Root mean squared error",
@@ -39,10 +40,10 @@ def _pooled(table: pd.DataFrame) -> pd.DataFrame:
 
 def _verdicts(tables: Tables) -> str:
     pooled = _pooled(tables["tests"]).dropna()
-    sentences = [
-        f"{HYPOTHESES[test]}: {'rejected' if p_value < LEVEL else 'not rejected'}."
-        for test, p_value in zip(pooled["test"], pooled["p_value"], strict=True)
-    ]
+    claims, rejected = pooled["test"].map(CLAIMS), pooled["p_value"] < LEVEL
+    clauses = [f"reject {_joined(claims[rejected], 'and')}"] if rejected.any() else []
+    clauses += [] if rejected.all() else [f"do not reject {_joined(claims[~rejected], 'or')}"]
+    sentences = [f"At the {LEVEL:.0%} level the data {'; they '.join(clauses)}."] if clauses else []
     spreads = _pooled(tables["diagnostics"]).query("statistic == 'breusch_pagan'")
     classical = tables["specification"]["covariance"].iloc[0] == "classical"
     if classical and (spreads["p_value"] < LEVEL / len(spreads)).any():
@@ -50,7 +51,12 @@ def _verdicts(tables: Tables) -> str:
             "The residuals' variance is not constant, so compare these standard errors with "
             "robust ones."
         )
-    return " ".join([f"Tests on the whole sample, at the {LEVEL:.0%} level.", *sentences])
+    return " ".join(sentences) or "The sample is too small for any test."
+
+
+def _joined(claims: "pd.Series[str]", word: str) -> str:
+    *first, last = claims
+    return f"{', '.join(first)} {word} {last}" if first else last
 
 
 def _tests(tests: pd.DataFrame) -> Table:

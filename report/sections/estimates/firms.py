@@ -85,5 +85,5 @@ def _boxes(shares: pd.DataFrame) -> Boxes:
         box=("q1", "q3"),
         whiskers=("lower_whisker", "upper_whisker"),
         unit="% of the cost of knowledge, labour and capital",
-        note="Boxes span the quartiles. Whiskers reach the last firm within 1.5 boxes of them.",
+        note="Quartiles, with whiskers of up to 1.5 interquartile ranges.",
     )

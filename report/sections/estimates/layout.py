@@ -12,7 +12,8 @@ GREEK = {"alpha_0": "Intercept", "alpha_": "α ", "beta_": "β ", "year_": "Year
 
 
 def group_names(groups: "pd.Series[str]") -> "pd.Series[str]":
-    return groups.replace(POOLED, "Pooled").rename("Group")
+    taken = (groups == "Pooled").any()
+    return groups.replace(POOLED, POOLED if taken else "Pooled").rename("Group")
 
 
 def term_names(terms: "pd.Series[str]") -> "pd.Series[str]":

@@ -142,8 +142,11 @@ def _chart(
 
 def _groups(groups: pd.DataFrame, specification: "pd.Series[Any]") -> Table:
     curved = "Quasi-concave" if specification["form"] == "production" else "Concave"
-    shares = {"monotone": "Share of rows\nMonotone", "regular": f"Share of rows\n{curved} too"}
-    sizes = {"observations": "Rows"}
+    shares = {
+        "monotone": "Share of observations\nMonotone",
+        "regular": f"Share of observations\n{curved} too",
+    }
+    sizes = {"observations": "Observations"}
     if (groups["firms"] < groups["observations"]).any():
         sizes["firms"] = "Firms"
     frame = groups.assign(
@@ -154,8 +157,8 @@ def _groups(groups: pd.DataFrame, specification: "pd.Series[Any]") -> Table:
         "Samples and regularity",
         headed(frame, {"group": "Group", **sizes, **shares, "verdict": "Guard"}),
         formats=dict.fromkeys(sizes.values(), ",.0f") | dict.fromkeys(shares.values(), ".1%"),
-        note="A translog is well behaved only near the data's centre. The shares count the rows "
-        "at whose own fitted cost shares it is; the guard looks at each group's mean.",
+        note="A translog is well behaved only near the centre of its data. The percentages test "
+        "it at each observation; the guard tests it at each group's mean cost shares.",
     )
 
 
