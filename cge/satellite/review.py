@@ -102,14 +102,14 @@ def note_paper_mode(projection: Projection, changes: Sequence[Placed], notes: No
     if any(entry.change.variable.startswith("graduation") for entry in changes):
         notes.warn(
             "skills.mode",
-            "Mode `paper` counts only the latest cohort of a change in graduation rates. "
+            "Mode 'paper' counts only the latest cohort of a change in graduation rates. "
             'Set mode = "cumulative" to let the cohorts add up.',
         )
     largest = np.abs(projection.efficiency_high - 1).max()
     if largest > LARGE_EFFICIENCY_CHANGE:
         notes.warn(
             "skills.mode",
-            f"Efficiency changes by up to {largest:.0%}, because mode `paper` compounds school "
+            f"Efficiency changes by up to {largest:.0%}, because mode 'paper' compounds school "
             'quality and learning every year. Compare with mode = "cumulative".',
         )
 

@@ -188,15 +188,7 @@ def _contributions(skills: Skills) -> Iterator[Block]:
     title = f"Where the change in labour input comes from, year {skills.year}"
     note = "Each target is pursued alone; the interaction is what they add or lose together."
     unit = "percentage points"
-    yield Bars(
-        title,
-        table,
-        x="source",
-        y="points",
-        series="scenario",
-        unit=unit,
-        order=skills.colours,
-    )
+    yield Bars(title, table, x="scenario", y="points", series="source", unit=unit, stacked=True)
     frame = _wide(table, ["source"], "scenario", "points", "Scenario\n{}")
     formats = dict.fromkeys(frame.columns[1:], "+.2f")
     yield Table(
