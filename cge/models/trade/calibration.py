@@ -31,27 +31,20 @@ _LISTED = {
 
 def calibrate(inputs: Inputs, options: Options, ledger: Ledger) -> Parameters:
     data: Gtap = inputs.economy
-    if options.investment:
-        data = replace(data, equal_returns=options.investment == "equal_returns")
     labour, capital = _labour_and_capital(data, inputs, options)
-    estimated = inputs.estimates and inputs.estimates.technology(data.sectors, data.regions, ledger)
-    if estimated:
+    estimated = None
+    if inputs.estimates:
+        estimated = inputs.estimates.technology(data.sectors, data.regions, ledger)
         data = with_knowledge(data, labour, capital, estimated.shares, options, ledger)
         labour, capital = np.append(labour, False), np.append(capital, False)
-    data = _with_mobility(data, bool(estimated), options)
+    data = _with_closure(data, bool(estimated), options)
     market = competition(data, bool(estimated), options, ledger)
-    groups = np.array([np.equal(data.factors, KNOWLEDGE), labour, capital])
-    workforce, year = inputs.workforce, inputs.satellite_year
-    p = Parameters(
-        options=options,
-        data=data,
-        capital=capital,
-        fixed_balance=_fixed_balance(data, options),
-        competition=market,
-        knowledge=estimated
-        and knowledge_nest(data, groups, market.fixed_factors, estimated, ledger),
-        skills=workforce and link_skills(data, labour, workforce, year, ledger),
-    )
+    p = Parameters(options, data, capital, _fixed_balance(data, options), market)
+    if estimated:
+        p = replace(p, knowledge=knowledge_nest(p, labour, estimated, ledger))
+    if inputs.workforce:
+        skills = link_skills(data, labour, inputs.workforce, inputs.satellite_year, ledger)
+        p = replace(p, skills=skills)
     refuse(_unsolvable(p))
     _warn_of_idle_options(p, ledger)
     _list_parameters(p, ledger)
@@ -76,7 +69,10 @@ def _labour_and_capital(data: Gtap, inputs: Inputs, options: Options) -> tuple[M
     return labour, capital
 
 
-def _with_mobility(data: Gtap, has_knowledge: bool, options: Options) -> Gtap:
+def _with_closure(data: Gtap, has_knowledge: bool, options: Options) -> Gtap:
+    """The options' investment rule and mobilities, in place of the database's."""
+    if options.investment:
+        data = replace(data, equal_returns=options.investment == "equal_returns")
     chosen: dict[str, Mobility] = {KNOWLEDGE: options.knowledge_mobility} if has_knowledge else {}
     mobile = np.isin(data.factors, data.mobile_factors)
     elasticity = data.transformation_elasticity.copy()

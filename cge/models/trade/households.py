@@ -53,7 +53,8 @@ def saving_taste(v: Variables, p: Parameters) -> Array:
 def claims(v: Variables, p: Parameters) -> Array:
     """The sum to which the three shares of income are scaled."""
     private, government, saving = p.income_shares
-    return np.asarray(government) + private / v.cost_of_utility + saving * v.saving_taste
+    claimed: Array = private / v.cost_of_utility + government + saving * v.saving_taste
+    return claimed
 
 
 def private_budget(v: Variables, p: Parameters) -> Array:

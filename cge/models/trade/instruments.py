@@ -1,7 +1,7 @@
 """What a scenario may shock, and how its values become the equations' exogenous variables."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -99,24 +99,28 @@ def ratios(p: Parameters, before: Levers, after: Mapping[str, Array]) -> dict[st
 
 def _selectors(data: Gtap, axes: Labels) -> tuple[dict[str, Labels], dict[str, Labels]]:
     """A lever's axes and groups. Two axes of items become one, of labels such as `Land/Crops`."""
-    activities = {name: (good,) for name, good in zip(data.activities, data.sectors, strict=True)}
-    if axes == AXES["factor_cost"]:
-        cells = {
-            (f, s): (f, s, a, f"{f}/{a}") for a, (s,) in activities.items() for f in data.factors
-        }
-    elif axes == AXES["domestic"]:
-        cells = {(g, b): _purchase_groups(g, b) for b in data.buyers for g in data.sectors}
-    else:
+    if axes not in (AXES["factor_cost"], AXES["domestic"]):
         keys = {axis: "item" if axis in ("sector", "factor") else axis for axis in axes}
-        return {key: data.labels(axis) for axis, key in keys.items()}, activities
+        aliases = zip(data.activities, data.sectors, strict=True)
+        return {key: data.labels(axis) for axis, key in keys.items()}, {a: (s,) for a, s in aliases}
+    cells = dict(_factor_uses(data) if "factor" in axes else _purchases(data))
     groups = defaultdict(list)
     for cell, names in cells.items():
-        for name in dict.fromkeys(names):
-            groups[name].append("/".join(cell))
-    items = tuple(map("/".join, cells))
-    return {"region": data.regions, "item": items}, {k: tuple(x) for k, x in groups.items()}
+        for name in names:
+            groups[name].append(cell)
+    return {"region": data.regions, "item": tuple(cells)}, {k: tuple(x) for k, x in groups.items()}
 
 
-def _purchase_groups(good: str, buyer: str) -> Labels:
-    kind = buyer if buyer in FINAL_BUYERS else "firms"
-    return good, kind, f"{good}/{kind}", f"*/{buyer}"
+def _factor_uses(data: Gtap) -> Iterator[tuple[str, set[str]]]:
+    """Each cell's label, and the names that select it."""
+    for sector, activity in zip(data.sectors, data.activities, strict=True):
+        for factor in data.factors:
+            yield f"{factor}/{sector}", {factor, sector, activity, f"{factor}/{activity}"}
+
+
+def _purchases(data: Gtap) -> Iterator[tuple[str, set[str]]]:
+    for buyer, alias in zip(data.buyers, (*data.activities, *FINAL_BUYERS), strict=True):
+        kind = buyer if buyer in FINAL_BUYERS else "firms"
+        for good in data.sectors:
+            names = {f"{one}/{other}" for one in (good, "*") for other in (buyer, alias, kind)}
+            yield f"{good}/{buyer}", {good, kind, *names}

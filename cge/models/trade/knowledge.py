@@ -14,7 +14,7 @@ from ...blocks.knowledge import INPUTS, PAIRS, knowledge_in_capital, non_separab
 from ...ledger import Ledger
 from ...links import Technology
 from .options import Options
-from .parameters import Knowledge
+from .parameters import Knowledge, Parameters
 
 KNOWLEDGE = INPUTS[0]
 _SPLITS = {
@@ -78,23 +78,26 @@ def _refuse_losses(before: Gtap, after: Gtap, capital: Mask, options: Options) -
     )
 
 
-def knowledge_nest(
-    data: Gtap, groups: Mask, fixed: Mask, estimated: Technology, ledger: Ledger
-) -> Knowledge:
+def knowledge_nest(p: Parameters, labour: Mask, estimated: Technology, ledger: Ledger) -> Knowledge:
     """The composite of variable knowledge, labour and capital, with the estimated elasticities."""
+    data = p.data
+    groups = np.array([np.equal(data.factors, KNOWLEDGE), labour, p.capital])
     cells = [f"{sector} in {region}" for region in data.regions for sector in data.sectors]
-    payments = (data.factor_cost * ~fixed) @ groups.T
-    nest = non_separable(payments, estimated.elasticities, cells, ledger)
+    nest = non_separable(p.factor_shares @ groups.T, estimated.elasticities, cells, ledger)
     ledger.linked(
         "Estimates",
         "The estimated shares set knowledge's income in each sector and region, and the Allen "
         "elasticities the substitution among knowledge, labour and capital.",
     )
-    axes: dict[str, Any] = {"region": data.regions, "item": data.sectors}
-    for at, (name, pair) in enumerate(zip(INPUTS, PAIRS, strict=True)):
-        about = f"Share of {name} in the cost of knowledge, labour and capital."
-        cost_shares = shares(data.factor_cost @ groups.T)
-        ledger.parameter(f"{name}_share", cost_shares[..., at], "estimate", about, **axes)
-        about = "Allen elasticity among knowledge (K), labour (L) and capital (C)."
-        ledger.parameter(f"allen_{pair}", nest.elasticities[..., at], "estimate", about, **axes)
+    _list_parameters(data, shares(data.factor_cost @ groups.T), nest.elasticities, ledger)
     return Knowledge(groups, nest)
+
+
+def _list_parameters(data: Gtap, cost_shares: Array, elasticities: Array, ledger: Ledger) -> None:
+    axes = {"region": data.regions, "item": data.sectors}
+    for at, name in enumerate(INPUTS):
+        about = f"Share of {name} in the cost of knowledge, labour and capital."
+        ledger.parameter(f"{name}_share", cost_shares[..., at], "estimate", about, **axes)
+    for at, pair in enumerate(PAIRS):
+        about = "Allen elasticity among knowledge (K), labour (L) and capital (C)."
+        ledger.parameter(f"allen_{pair}", elasticities[..., at], "estimate", about, **axes)

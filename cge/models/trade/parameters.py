@@ -52,8 +52,8 @@ class Parameters:
     capital: Mask
     fixed_balance: Mask
     competition: Competition
-    knowledge: Knowledge | None
-    skills: Skills | None
+    knowledge: Knowledge | None = None
+    skills: Skills | None = None
 
     @cached_property
     def costs(self) -> Array:

@@ -61,7 +61,7 @@ def _conditions(p: Parameters) -> Iterator[Condition]:
     yield condition(closure.regional_income, "income", regions)
     rule = closure.equal_returns if data.equal_returns else closure.fixed_shares
     yield condition(rule, "investment", regions, where=invests)
-    yield condition(closure.global_bank, "world_index", where=invests.any())
+    yield condition(closure.global_bank, "world_index", where=any(invests))
     balance = closure.fixed_trade_balance
     yield condition(balance, "saving_shift", regions, where=p.fixed_balance, signed=True)
 
