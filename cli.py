@@ -1,5 +1,6 @@
 """The command line: arguments here, behaviour in `commands`, which is imported only when needed."""
 
+import signal
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -181,6 +182,7 @@ def serve(
 
 def main() -> None:
     """Our own errors end in words and an exit status, without a traceback."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         app(prog_name="endogrowth")
     except EndogrowthError as error:

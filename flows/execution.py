@@ -66,12 +66,12 @@ class _Run:
                 if not passage.stopped():
                     passage.go_through(stage)
             record = self._record(passage, [str(error) for error in passage.errors()])
-            runner.exhibit(record, passage)
             retrying(partial(self._publish, record, passage))
         except Exception as error:
             with suppress(OSError):
                 record_failure(self.folder, self._record(passage, [str(error)]))
             raise
+        runner.exhibit(record, passage)
         _raise_any(passage.errors())
         return record
 

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 class Job:
     """`cached` holds the outputs if the work need not be done. `inputs` are the files' hashes."""
 
+    stage: str
     unit: Unit
     key: str
     store: Store

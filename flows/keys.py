@@ -16,8 +16,8 @@ from ..tasks.units import Unit
 from .retries import retrying
 
 _PACKAGE = Path(__file__).parents[1]
-_CODE = ("*.py", "report/templates/*")
-_CODE += tuple(f"{name}/**/*.py" for name in ("cge", "data", "estimation", "report", "tasks"))
+_FOLDERS = ("cge", "data", "estimation", "flows", "report", "tasks")
+_CODE = ("*.py", "report/templates/*", *(f"{name}/**/*.py" for name in _FOLDERS))
 _LIBRARIES = ("numpy", "scipy", "pandas", "pyarrow", "linearmodels", "statsmodels", "matplotlib")
 
 

@@ -106,7 +106,7 @@ class Passage:
         key = self._key(unit)
         cached = self.store.recall(key)
         stale = self.plan.demands[self._stage] == "force" or self.plan.spoils(self._stage, cached)
-        return Job(unit, key, self.store, self.plan.inputs, None if stale else cached)
+        return Job(self._stage, unit, key, self.store, self.plan.inputs, None if stale else cached)
 
     def _reused(self, unit: Unit) -> Done:
         cached = self.store.recall(self._key(unit))
@@ -145,13 +145,13 @@ class Passage:
         if labels == (None,):
             return pieces[0][1]
         unit = Unit("join", _join, {"labels": labels}, {str(n): t for n, t in enumerate(tables)})
-        digest = self.quietly(unit)["joined"]
+        digest = self._quietly(unit)["joined"]
         return Stored(digest, tuple(origin for table in tables for origin in table.origins))
 
-    def quietly(self, unit: Unit) -> Mapping[str, str]:
+    def _quietly(self, unit: Unit) -> Mapping[str, str]:
         """The outputs of housekeeping, which is cached but belongs to no stage."""
         key = self._key(unit)
-        job = Job(unit, key, self.store, {}, self.store.recall(key))
+        job = Job(self._stage, unit, key, self.store, {}, self.store.recall(key))
         done = job.run(lambda step: None)
         self.in_use.update(done.digests.values())
         return done.digests

@@ -1,0 +1,182 @@
+"""The Prefect flow: the same run as without a server, with a task for each unit of work."""
+
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Annotated, Any, Literal
+from uuid import UUID
+
+from prefect import State, Task, flow, get_client, get_run_logger
+from prefect.cache_policies import NO_CACHE
+from prefect.runtime import flow_run
+from prefect.states import Completed, Failed
+from pydantic import Field
+
+from ..errors import EndogrowthError
+from ..study import find_study
+from ..tasks.units import Done
+from . import artifacts
+from .execution import execute
+from .housekeeping import FLOW_NAME, LEASE_LABEL, is_final, tasks_of
+from .jobs import Job, Runner, Watcher
+from .pipeline import Passage
+from .record import Record, StageRecord
+from .request import KEEP, STAGE_NAMES, Request, StageName, run_folder, study_name
+from .server import Connection, our_home
+
+_WHAT_CHANGED = "what changed"
+_RECORDING_SECONDS = 30
+_onlooker: ContextVar[Watcher | None] = ContextVar("onlooker", default=None)
+
+
+def _run_name() -> str:
+    given = flow_run.parameters
+    name, rerun = study_name(Path(given["study"])), given.get("rerun", _WHAT_CHANGED)
+    scope = "from" if given.get("and_later_stages") else "only"
+    return name if rerun == _WHAT_CHANGED else f"{name}, {scope} {rerun}"
+
+
+@flow(name=FLOW_NAME, flow_run_name=_run_name, persist_result=False)
+def run_study(
+    study: str,
+    rerun: Literal["what changed", StageName] = "what changed",
+    and_later_stages: bool = False,
+    scenarios: list[str] = [],  # noqa: B006 (a plain list gives the UI a plain form)
+    overrides: list[str] = [],  # noqa: B006
+    out: str = "",
+    keep: Annotated[int, Field(ge=0)] = KEEP,
+) -> State[Any]:
+    """Run a study: ingest, estimate, satellite, calibrate, solve, uncertainty and report.
+
+    Args:
+        study: The study file, which is read afresh in each run, or a bundled example's name.
+        rerun: A stage to rerun even if it is cached.
+        and_later_stages: Rerun every stage after that one too.
+        scenarios: Solve only these; all if there are none.
+        overrides: KEY=VALUE, each replacing a key of the study.
+        out: The run folder; runs/STUDY if empty.
+        keep: How many earlier results to keep.
+    """
+    stage = None if rerun == _WHAT_CHANGED else rerun
+    only, start = (None, stage) if and_later_stages else (stage, None)
+    try:
+        path = find_study(study)
+        folder = run_folder(path, out or None)
+        request = Request(path, folder, only, start, tuple(scenarios), tuple(overrides), keep=keep)
+        with _recording(study_name(path)) as runner:
+            execute(request, runner)
+    except EndogrowthError as error:
+        get_run_logger().error("%s", error)
+        return Failed(message=str(error), data=error)
+    return Completed(message=f"The results are in {folder}")
+
+
+def parameters_of(request: Request) -> dict[str, Any]:
+    """The flow's parameters for a request whose stages are spelt as in `STAGE_NAMES`."""
+    start = request.start or (STAGE_NAMES[0] if request.force and not request.only else None)
+    return {
+        "study": str(request.study),
+        "rerun": (request.only or start or _WHAT_CHANGED).strip().lower(),
+        "and_later_stages": start is not None,
+        "scenarios": list(request.scenarios),
+        "overrides": list(request.overrides),
+        "out": str(request.out),
+        "keep": request.keep,
+    }
+
+
+def run_here(request: Request, watcher: Watcher, connection: Connection) -> None:
+    token = _onlooker.set(watcher)
+    try:
+        state = run_study(**parameters_of(request), return_state=True)
+    finally:
+        _onlooker.reset(token)
+    link = f"{connection.ui}/runs/flow-run/{state.state_details.flow_run_id}"
+    watcher.tell(f"In Prefect{', once `endogrowth ui` is running' * connection.ours}: {link}")
+    state.result()
+
+
+@contextmanager
+def _recording(study: str) -> Iterator[Runner]:
+    """Name the lease that shows that this run lives, and end once the server has every task."""
+    run = UUID(flow_run.id)
+    log = _Log(_onlooker.get() or Watcher(), artifacts.Progress(study))
+    runner = _TaskRunner(log, study, log.progress)
+    with our_home().lease() as lease, get_client(sync_client=True) as client:
+        client.update_flow_run_labels(run, {LEASE_LABEL: lease})
+        try:
+            yield runner
+        finally:
+            deadline = time.monotonic() + _RECORDING_SECONDS
+            while time.monotonic() < deadline:
+                tasks = tasks_of(client, run)
+                if len(tasks) >= runner.begun and all(map(is_final, tasks)):
+                    break
+                time.sleep(0.2)
+
+
+@dataclass
+class _Log(Watcher):
+    """Tells the run's log in Prefect all that the terminal, if there is one, is told."""
+
+    onlooker: Watcher
+    progress: artifacts.Progress
+
+    def stage_ended(self, name: str, stage: StageRecord) -> None:
+        get_run_logger().info("%s: %s", name, stage.status)
+        self.onlooker.stage_ended(name, stage)
+
+    def working(self, unit: str, step: str) -> None:
+        if step and self.progress.step(f"{unit}: {step}"):
+            get_run_logger().info("%s: %s", unit, step)
+        self.onlooker.working(unit, step)
+
+    def tell(self, message: str) -> None:
+        get_run_logger().info("%s", message)
+        self.onlooker.tell(message)
+
+
+@dataclass
+class _TaskRunner(Runner):
+    """Each job is a task that waits for those whose tables it reads."""
+
+    study: str
+    progress: artifacts.Progress
+    begun: int = 0
+    _states: dict[str, State[Any]] = field(default_factory=dict)
+
+    def run(self, jobs: Sequence[Job]) -> Iterable[Done]:
+        with self.progress.over(jobs) as counted:
+            return [self._as_task(job) for job in counted]
+
+    def _as_task(self, job: Job) -> Done:
+        outcomes: list[Done] = []
+
+        def work() -> State[Any]:
+            self.begun += 1
+            outcomes.append(done := self.run_one(job))
+            if done.error:
+                get_run_logger().error("%s", done.error)
+                return Failed(message=str(done.error), data=done.error)
+            return Completed(name="Cached" if done.status == "cached" else "Completed")
+
+        unit = job.unit
+        task = Task(
+            work,
+            name=job.stage,
+            task_run_name=lambda: unit.name,
+            cache_policy=NO_CACHE,
+            persist_result=False,
+        )
+        origins = {origin for stored in unit.tables.values() for origin in stored.origins}
+        upstream = [state for name, state in self._states.items() if name in origins]
+        state = self._states[unit.name] = task(wait_for=upstream, return_state=True)
+        if not outcomes:
+            state.result()
+        return outcomes[0]
+
+    def exhibit(self, record: Record, passage: Passage) -> None:
+        artifacts.publish(self.study, record, passage)
