@@ -140,7 +140,7 @@ class Presentation:
     The report opens with the `headline` variables, in `years` and for `regions` (none in a static
     or a one-country model; charts across years or items use each of these regions). Charts end in
     `last_year`. `remark` is anything on which the answer turns, said beside it. `names` gives words
-    for the model's own codes among the items and regions, such as `terms_of_trade`.
+    for the model's own codes among the items, regions and checks, such as `terms_of_trade`.
     """
 
     title: str
