@@ -17,14 +17,17 @@ def sections(tables: Tables, run: Run) -> list[Section]:
     """`tables` holds whichever tables the run has, under keys such as "solve/results". `run` is
     the contents of run.json, whose `study` gives the `title` and `description`."""
     results, notes = read_results(tables), remarks(tables)
+    read = [each for each in notes["finding"] if each.stage not in ("calibrate", "solve")]
+    set_up = [each for each in notes["finding"] if each.stage == "calibrate"]
+    solved = [each for each in notes["finding"] if each.stage == "solve"]
     found = (
         answer.section(tables, results, notes["warning"]),
         changes.section(tables),
         outcomes.section(results) if results else None,
         estimates.section(tables),
         skills.section(tables),
-        checks.section(tables),
-        assumptions.section(tables, notes["link"], notes["assumption"]),
-        inputs.section(notes["finding"], notes["adjustment"]),
+        checks.section(tables, results, solved),
+        assumptions.section(tables, notes["link"], set_up, notes["assumption"]),
+        inputs.section(read, notes["adjustment"]),
     )
     return [section for section in found if section]

@@ -22,7 +22,7 @@ def headline(tables: Tables) -> Table | None:
     results = read_results(tables)
     if not results or not (found := entries(results)):
         return None
-    return tabulate(TITLE, found, results.presentation.names, folded=False)
+    return tabulate(TITLE, found, results.presentation.names)
 
 
 def side_by_side(runs: Mapping[str, Tables]) -> Table | None:
@@ -41,7 +41,7 @@ def side_by_side(runs: Mapping[str, Tables]) -> Table | None:
                 Entry(variables.setdefault((variable.name, unit_of(variable)), variable), rows)
             )
     words = {k: word for each in solved.values() for k, word in each.presentation.names.items()}
-    return tabulate(TITLE, found, words, folded=False) if found else None
+    return tabulate(TITLE, found, words) if found else None
 
 
 def figures(tables: Tables) -> pd.DataFrame:

@@ -55,12 +55,14 @@ def _template() -> Template:
 def _abreast(drawings: list[Drawing]) -> Iterator[list[Drawing]]:
     """Neighbouring charts of one panel share the width of the page; others have it alone."""
     for small, run in groupby(drawings, lambda drawing: drawing.columns == 1):
-        yield from [list(run)] if small else ([drawing] for drawing in run)
+        row = list(run)
+        yield from [row] if small else ([drawing] for drawing in row)
 
 
 def _breadth(table: Printed) -> str:
     columns = len(table.columns)
-    return "narrow" if columns < 6 else "full" if columns < 12 else "full dense"
+    limits = {"slim": 4, "narrow": 6, "full": 12}
+    return next((name for name, limit in limits.items() if columns < limit), "full dense")
 
 
 def _prose(text: str) -> Markup:

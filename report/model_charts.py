@@ -51,7 +51,7 @@ class _Source:
         if not self.chart.levels and variable.shown != "level":
             yield from self._points(variable, unit_of(variable), rows, "shown")
             return
-        unit = variable.unit or "level"
+        unit = variable.unit or "in levels"
         for case, part in _baselines(rows).items():
             yield from self._points(variable, unit, part, "baseline", case)
         yield from self._points(variable, unit, rows, "value")
@@ -145,7 +145,7 @@ def _bars(results: Results, chart: Chart, points: list[Point]) -> Bars:
         series="series",
         panel="panel",
         units=dict(zip(frame["panel"].tolist(), frame["unit"].tolist(), strict=True)),
-        shared=crowded and len({point.label for point in points}) == 1,
+        shared=frame["unit"].nunique() == 1 and frame["panel"].nunique() > len(chart.variables),
         references=_references(points),
         order=results.scenarios,
     )
@@ -158,7 +158,8 @@ def _frame(
     title already says them."""
     columns = dict(zip(Point._fields, zip(*points, strict=True), strict=True))
     varying = [columns[facet] for facet in facets if len(set(columns[facet])) > 1]
-    constant = [columns[facet][0] for facet in facets if len(set(columns[facet])) == 1]
+    first = points[0]._replace(case=f"under “{points[0].case}”")
+    constant = [getattr(first, facet) for facet in facets if len(set(columns[facet])) == 1]
     subject = ", ".join(word for word in constant if not _says(title, word))
     panels = [", ".join(filter(None, words)) for words in zip(*varying, strict=True)]
     return pd.DataFrame(

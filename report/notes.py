@@ -1,6 +1,7 @@
 """The notes of every stage, each said once."""
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, get_args
@@ -12,6 +13,7 @@ from ..data.notes import Kind, Note
 from .blocks import Table, Tables
 
 _STAGES = ("ingest", "estimate", "satellite", "calibrate", "solve", "uncertainty")
+_FOLDERS = re.compile(r"^(?:[A-Za-z]:)?[\\/](?:[^\\/,]*[\\/])*")
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,7 @@ class Remark:
 
     note: Note
     scenarios: tuple[str, ...]
+    stage: str
 
     @property
     def text(self) -> str:
@@ -31,19 +34,25 @@ class Remark:
 
 def remarks(tables: Tables) -> dict[Kind, list[Remark]]:
     """By kind, in the order of the stages."""
-    owners: dict[Note, dict[str, None]] = {}
-    for table in (tables[key] for stage in _STAGES if (key := f"{stage}/notes") in tables):
-        for row in table.to_dict("records"):
-            amounts = (_amount(row.get(name)) for name in ("before", "after"))
-            note = Note(row["kind"], row["subject"], row["message"], *amounts)
-            scenario = row.get("scenario")
-            owners.setdefault(note, {})[scenario if isinstance(scenario, str) else ""] = None
+    owners: dict[Note, dict[str, str]] = {}
+    for stage, scenario, note in _notes(tables):
+        owners.setdefault(note, {}).setdefault(scenario, stage)
     everyone = set(tables["solve/scenarios"]["scenario"]) if "solve/scenarios" in tables else None
     found: dict[Kind, list[Remark]] = {kind: [] for kind in get_args(Kind)}
-    for note, scenarios in owners.items():
-        general = "" in scenarios or set(scenarios) == everyone
-        found[note.kind].append(Remark(note, () if general else tuple(scenarios)))
+    for note, stages in owners.items():
+        scenarios = () if "" in stages or set(stages) == everyone else tuple(stages)
+        found[note.kind].append(Remark(note, scenarios, next(iter(stages.values()))))
     return found
+
+
+def _notes(tables: Tables) -> Iterator[tuple[str, str, Note]]:
+    """Each note after its stage and scenario. A report travels, so files lose their folders."""
+    for stage in (stage for stage in _STAGES if f"{stage}/notes" in tables):
+        for row in tables[f"{stage}/notes"].to_dict("records"):
+            amounts = (_amount(row.get(name)) for name in ("before", "after"))
+            note = Note(row["kind"], _FOLDERS.sub("", row["subject"]), row["message"], *amounts)
+            scenario = row.get("scenario")
+            yield stage, scenario if isinstance(scenario, str) else "", note
 
 
 def _amount(value: float | None) -> float | None:

@@ -1,6 +1,6 @@
 """Results as a table with the scenarios side by side."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +12,7 @@ from ..data.arrays import Array, Positions
 from ..data.results import Variable
 from .blocks import Table
 from .lettering import as_sentence, decimals
-from .results import PERCENT, has_baseline, unit_of
+from .results import PERCENT, Results, has_baseline, unit_of
 
 MOST_COLUMNS = 9
 
@@ -25,43 +25,54 @@ class Entry:
     rows: pd.DataFrame
 
 
+def summaries(results: Results, title: str, entries: Sequence[Entry]) -> Iterator[Table]:
+    """Several variables together. Those that lack the others' years, or their regions, stand in a
+    table of their own, so that years or regions can run across."""
+    parts: dict[str, list[Entry]] = {title: []}
+    regional = not results.years and any(any(entry.rows["region"]) for entry in entries)
+    for entry in entries:
+        timeless = results.years and entry.rows["year"].isna().all()
+        worldwide = regional and not any(entry.rows["region"])
+        scope = " over the whole horizon" if timeless else " for the world" if worldwide else ""
+        parts.setdefault(title + scope, []).append(entry)
+    for name, part in parts.items():
+        if part:
+            yield tabulate(name, part, results.presentation.names, spread=True)
+
+
 def tabulate(
     title: str,
     entries: Sequence[Entry],
     names: Mapping[str, str],
     *,
-    years_across: bool = False,
+    spread: bool = False,
     named: bool = True,
-    about: str = "",
-    folded: bool | None = None,
 ) -> Table:
-    """A column for each scenario, or for each scenario and year if `years_across` and they fit.
+    """A column for each scenario. With `spread`, years or else regions run across too, if they fit.
 
     Rows start with the variable's label if `named`; otherwise the one variable is the table's
-    subject, and its items have a column.
+    subject, its items have a column, and the table is folded.
     """
     cells = _Cells.of(entries)
-    years = np.unique(cells.year)
-    across = years_across and 1 < len(years) <= MOST_COLUMNS / len(set(cells.scenario))
-    across = across and not np.isnan(years).any()
     labels = _labels(cells, entries, names, named)
-    if len(years) > 1 and not across:
-        labels["Year"] = _year_labels(cells.year)
-    labels = labels or {"Variable": np.full(len(cells.year), entries[0].variable.label)}
-    headings = cells.scenario + "\n" + _year_labels(cells.year) if across else cells.scenario
+    headings = cells.scenario
+    if spread and (across := _across(cells, labels)):
+        headings = headings + "\n" + labels.pop(across)
+    labels = labels or {"Variable": np.full(len(headings), entries[0].variable.label)}
     row, firsts = _numbered(list(labels.values()))
     columns = {name: column[firsts] for name, column in labels.items()}
     for heading in pd.unique(headings):
         figures, own = np.full(len(firsts), np.nan), headings == heading
         figures[row[own]] = cells.figure[own]
         columns[f"{heading} " if heading in labels else heading] = figures
+    about = "" if named else as_sentence(entries[0].variable.about)
     return Table(
         title,
         pd.DataFrame(columns),
-        note=" ".join(filter(None, [as_sentence(about), _units(entries, years)])),
+        note=f"{about} {_units(entries, np.unique(cells.year))}".strip(),
         row_formats=tuple(_formats(cells, entries)[firsts]),
         labels=len(labels),
-        folded=folded,
+        folded=not named,
     )
 
 
@@ -101,7 +112,7 @@ class _Cells:
 def _labels(
     cells: _Cells, entries: Sequence[Entry], names: Mapping[str, str], named: bool
 ) -> dict[str, NDArray[Any]]:
-    """The columns that name the rows, but for the year."""
+    """The columns that name the rows."""
 
     def words(codes: NDArray[Any], blank: str) -> NDArray[Any]:
         at, distinct = pd.factorize(codes)
@@ -121,7 +132,17 @@ def _labels(
         labels["To"] = words(cells.partner, "All")
     if any(cells.item) and not named:
         labels[entries[0].variable.by or "Item"] = words(cells.item, "Total")
+    if len(np.unique(cells.year)) > 1:
+        labels["Year"] = _year_labels(cells.year)
     return labels
+
+
+def _across(cells: _Cells, labels: Mapping[str, NDArray[Any]]) -> str | None:
+    """The label that can run across: every figure has one, and there are few."""
+    name = "Year" if "Year" in labels else "Region"
+    distinct = set(labels.get(name, ()))
+    fits = 1 < len(distinct) <= MOST_COLUMNS / len(set(cells.scenario))
+    return name if fits and "" not in distinct and len(labels) > (name == "Region") else None
 
 
 def _caption(variable: Variable, item: str, is_baseline: bool, with_unit: bool) -> str:

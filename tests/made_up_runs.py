@@ -61,7 +61,7 @@ def made_up(effects, years=None, regions=None, sectors=("Farming", "Industry"), 
         "headline": ("gdp", "wage", "unemployment", "ev", "growth"),
         "charts": CHARTS if regions else CHARTS[:-1],
         "years": (years[1], years[-1]) if years else (),
-        "regions": tuple(regions[-1:]) if regions else (),
+        "regions": presentation.pop("headline_regions", tuple(regions[-1:]) if regions else ()),
         "names": {"low": "Low skill", "high": "High skill"},
     }
     results = {name: results_table(measures(0), measures(size)) for name, size in effects.items()}

@@ -65,7 +65,7 @@ class Canvas:
     ) -> None:
         """One line of text, centred on the height of `at`."""
         x, y = round(at[0], 1), round(at[1] + 0.35 * size, 1)
-        font = FontProperties(["sans-serif"], "normal", "normal", "normal", "normal", size)
+        font = FontProperties(family=["sans-serif"], style="normal", weight="normal", size=size)
         anchor = Text(x, self.height - y, horizontalalignment=align, fontproperties=font)
         self.renderer.draw_text(self._pen(colour, 0), x, y, text, font, 0, mtext=anchor)
 

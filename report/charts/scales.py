@@ -37,7 +37,7 @@ def ticks(low: float, high: float, most: int, years: bool = False) -> dict[float
     locator = MaxNLocator(most, steps=[1, 2, 5, 10], integer=years)
     values = [float(value) for value in locator.tick_values(low, high)]
     step, largest = values[1] - values[0], max(map(abs, values))
-    unit, suffix = next((pair for pair in _SUFFIXES if largest >= pair[0]), (1, ""))
+    unit, suffix = next((pair for pair in _SUFFIXES if largest >= 5 * pair[0]), (1, ""))
     places = max(0, -math.floor(math.log10(step / unit) + 1e-6))
     form = ".0e" if places > 6 and largest < 10 * step else f"{'' if years else ','}.{places}f"
     return {v: number(v / unit, form) + suffix if abs(v) > step / 1e6 else "0" for v in values}

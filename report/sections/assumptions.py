@@ -20,9 +20,12 @@ _TUNED = "These defaults were chosen with a published result in view. They are n
 _ASSUMED = "Neither the data, the estimates nor a paper gave these values."
 
 
-def section(tables: Tables, links: list[Remark], assumptions: list[Remark]) -> Section | None:
+def section(
+    tables: Tables, links: list[Remark], findings: list[Remark], assumptions: list[Remark]
+) -> Section | None:
     blocks = [
         *notes_table("How the estimates and the skills paths enter", links),
+        *notes_table("How the model was set up", findings),
         *notes_table("What was assumed", assumptions),
     ]
     if "calibrate/options" in tables:

@@ -5,6 +5,8 @@ import pandas as pd
 from ...data.labels import listing
 from ..blocks import Section, Table, Tables, Text
 from ..lettering import capitalised, counted
+from ..notes import Remark, notes_table
+from ..results import Results
 
 _MEANINGS = {
     "benchmark": "The calibrated model rebuilds its data",
@@ -13,11 +15,15 @@ _MEANINGS = {
 }
 
 
-def section(tables: Tables) -> Section | None:
+def section(tables: Tables, results: Results | None, findings: list[Remark]) -> Section | None:
     checks = tables.get("solve/checks")
     if checks is None or checks.empty:
         return None
-    rows = [_row(str(name), part) for name, part in checks.groupby("check", sort=False)]
+    words = {**_MEANINGS, **(results.presentation.names if results else {})}
+    rows = [
+        _row(words.get(str(name)) or capitalised(str(name).replace("_", " ")), part)
+        for name, part in checks.groupby("check", sort=False)
+    ]
     table = Table(
         "Checks on the solutions",
         pd.DataFrame(rows, columns=["Check", "Largest gap", "Limit", "Outcome"]),
@@ -25,7 +31,8 @@ def section(tables: Tables) -> Section | None:
         formats={"Largest gap": ".1e", "Limit": ".0e"},
         folded=False,
     )
-    return Section("checks", "Checks", (_verdict(checks), table), "solve")
+    notes = notes_table("Notes on the solutions", findings)
+    return Section("checks", "Checks", (_verdict(checks), table, *notes), "solve")
 
 
 def _verdict(checks: pd.DataFrame) -> Text:
@@ -39,7 +46,7 @@ def _verdict(checks: pd.DataFrame) -> Text:
 def _row(name: str, checks: pd.DataFrame) -> tuple[str, float, float, str]:
     failed = checks.loc[~checks["passed"], "scenario"].unique()
     return (
-        _MEANINGS.get(name) or capitalised(name.replace("_", " ")),
+        name,
         checks["value"].abs().max(),
         checks["tolerance"].max(),
         f"failed in {listing(failed)}" if len(failed) else "passed",

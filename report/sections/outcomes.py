@@ -1,17 +1,17 @@
 """The model's charts, and tables of all its results."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
-from ...data.arrays import Mask
-from ...data.results import LABEL_COLUMNS
 from ..blocks import Block, Heading, Section, Table, Text
 from ..lettering import joined
 from ..model_charts import plot
 from ..results import Results, unit_of
-from ..tabulation import Entry, tabulate
+from ..tabulation import Entry, summaries, tabulate
+
+MOST_OPEN_ROWS = 30
 
 
 def section(results: Results) -> Section:
@@ -25,23 +25,16 @@ def section(results: Results) -> Section:
 
 
 def _tables(results: Results) -> Iterator[Table]:
-    """The totals share a table, and each variable with regions or items has its own."""
-    names = results.presentation.names
+    """The headline regions' totals share a table; each variable with more has its own."""
     found = [Entry(each, _rows(results, name)) for name, each in results.variables.items()]
-    found = [entry for entry in found if len(entry.rows)]
-    totals = [Entry(entry.variable, entry.rows[_is_total(entry.rows)]) for entry in found]
-    totals = [entry for entry in totals if len(entry.rows)]
-    dated = [entry for entry in totals if entry.rows["year"].notna().any()]
-    timeless = [entry for entry in totals if entry.rows["year"].isna().all()]
-    titles = "Totals", "Totals over the whole horizon" if results.years else "Totals"
-    for title, part in zip(titles, (dated, timeless), strict=True):
-        if part:
-            yield tabulate(title, part, names, years_across=True, folded=len(part) > 25)
-    for entry in (entry for entry in found if not _is_total(entry.rows).all()):
-        label, about = entry.variable.label, entry.variable.about
-        yield tabulate(
-            label, [entry], names, years_across=True, named=False, about=about, folded=True
-        )
+    regions = ["", *results.presentation.regions]
+    totals = [Entry(entry.variable, entry.rows[_is_total(entry.rows, regions)]) for entry in found]
+    for table in summaries(results, "Totals", [entry for entry in totals if len(entry.rows)]):
+        yield replace(table, folded=len(table.frame) > MOST_OPEN_ROWS)
+    names = results.presentation.names
+    for entry in found:
+        if not _is_total(entry.rows, [""]).all():
+            yield tabulate(entry.variable.label, [entry], names, spread=True, named=False)
 
 
 def _rows(results: Results, name: str) -> pd.DataFrame:
@@ -53,8 +46,8 @@ def _rows(results: Results, name: str) -> pd.DataFrame:
     return rows.iloc[later.argsort(kind="stable")]
 
 
-def _is_total(rows: pd.DataFrame) -> Mask:
-    return np.all([rows[name].to_numpy() == "" for name in LABEL_COLUMNS], axis=0)
+def _is_total(rows: pd.DataFrame, regions: list[str]) -> "pd.Series[bool]":
+    return rows["region"].isin(regions) & (rows["item"] == "") & (rows["partner"] == "")
 
 
 def _glossary(results: Results) -> Table:

@@ -26,15 +26,23 @@ def table(tables, key, title):
 @pytest.mark.parametrize(
     ("effects", "options", "sentence"),
     [
-        ({"a": 1.7}, {}, "“a” raises real GDP by 1.70%."),
+        ({"a": 1.7}, {}, "Against the baseline, “a” raises real GDP by 1.70%."),
         (
             {"a": 0.004, "b": -1, "c": 2, "d": -3},
             {"years": YEARS},
             "In 2030, “c” raises real GDP by 2.00% and “a” by 0.004%; "
             "“d” lowers real GDP by 3.00% and “b” by 1.00%.",
         ),
-        ({"a": 0}, {"regions": ["EU", "US"]}, "“a” leaves real GDP in US unchanged."),
-        ({"a": 2}, {"headline": ("unemployment",)}, "“a” lowers unemployment by 1.00 points."),
+        (
+            {"a": 0},
+            {"regions": ["EU", "US"]},
+            "Against the baseline, “a” leaves real GDP in US unchanged.",
+        ),
+        (
+            {"a": 2},
+            {"headline": ("unemployment",)},
+            "Against the baseline, “a” lowers unemployment by 1.00 points.",
+        ),
         (
             {"a": 2},
             {"years": YEARS, "headline": ("growth",)},
@@ -57,6 +65,28 @@ def test_the_report_opens_with_the_answer(effects, options, sentence):
     assert blocks(made_up(effects, **options), "answer")[0] == Text(sentence, "lead")
 
 
+def test_with_several_headline_regions_the_answer_spans_them():
+    tables = made_up({"a": 1, "b": 2}, regions=["EU", "US"], headline_regions=("EU", "US"))
+    results = tables["solve/results"]
+    results.loc[results["region"] == "US", "change_pct"] *= -1
+    assert texts(tables, "lead") == [
+        "The effect on real GDP ranges from −1.00% in US to +1.00% in EU under “a”, "
+        "and from −2.00% in US to +2.00% in EU under “b”."
+    ]
+    frame = table(tables, "answer", "Headline results").frame
+    assert frame.iloc[0].to_dict() == pytest.approx(
+        {"Variable": "Real GDP", "a\nEU": 1, "a\nUS": -1, "b\nEU": 2, "b\nUS": -2}
+    )
+    assert len(table(tables, "answer", "Headline results for the world").frame) == 2
+
+
+def test_a_file_is_named_without_its_folders():
+    subjects = ["/data/2020/sam.xlsx, sheet 'a/b'", "C:\\data\\sam.csv", "MANUF/MIC"]
+    tables = {"ingest/notes": pd.concat([notes(found="Read.")] * 3).assign(subject=subjects)}
+    shown = table(tables, "data", "What was read").frame["Subject"].tolist()
+    assert shown == ["sam.xlsx, sheet 'a/b'", "sam.csv", "MANUF/MIC"]
+
+
 def test_each_variable_is_shown_in_its_own_unit():
     found = headline(made_up({"a": 1, "b": -2}))
     assert [column.cells for column in printed(found).columns] == [
@@ -76,7 +106,9 @@ def test_the_headline_keeps_to_its_years_and_regions_and_to_figures_of_no_year()
     gdp = frame[frame["Variable"] == "Real GDP"]
     assert gdp[["Region", "Year"]].to_numpy().tolist() == [["US", "2021"], ["US", "2030"]]
     assert gdp["a"].tolist() == pytest.approx([-0.08, 1])
-    assert table(tables, "answer", "Over the whole horizon").frame["a"].tolist() == [2.1, 2]
+    assert table(tables, "answer", "Headline results over the whole horizon").frame[
+        "a"
+    ].tolist() == [2.1, 2]
     assert set(figures(tables)["year"].dropna()) == {2021, 2030}
 
 

@@ -168,7 +168,7 @@ def test_nothing_is_clipped_in_a_browser(odd, width):
         page = browser.new_page(viewport={"width": width, "height": 800})
         page.set_content(html.render(*odd[:2]))
         outside = page.evaluate("""[...document.querySelectorAll("svg text")].map(text => {
-            const a = text.getBoundingClientRect(), b = text.ownerSVGElement.getBoundingClientRect();
+            const [a, b] = [text, text.ownerSVGElement].map(each => each.getBoundingClientRect());
             return Math.max(b.left - a.left, a.right - b.right, b.top - a.top, a.bottom - b.bottom);
         })""")
         assert max(outside) < 1
