@@ -11,6 +11,7 @@ GROUP = "endogrowth.models"
 BUILT_IN = (
     "national",
     "exporting",
+    "absorption",
     "trade",
     # Each name is a folder here, whose `MODEL` is the model.
 )
