@@ -1,7 +1,7 @@
 """The parameters that the report lists, each with its source."""
 
 from ....data.arrays import divide, shares
-from ...ledger import Ledger, source_of
+from ...ledger import Ledger, Source, source_of
 from .parameters import KINDS, Structure
 
 
@@ -53,13 +53,15 @@ def _list_stocks(p: Structure, unit: float, ledger: Ledger) -> None:
     implied = {
         "growth": (p.options.growth - 1, "The growth rate of the benchmark's balanced path."),
         "interest": (p.options.interest, "The interest rate on that path."),
+        "interest_elasticity": (p.options.interest_elasticity, "Its elasticity to openness."),
         "adjustment_cost": (
             p.adjustment_cost,
             "The coefficient of the cost of installing capital.",
         ),
     }
     for name, (value, about) in implied.items():
-        ledger.parameter(name, value, "assumed", about)
+        source: Source = "study" if name in p.options.model_fields_set else "assumed"
+        ledger.parameter(name, value, source, about)
     balance, position = ("surplus", "debt") if p.debt >= 0 else ("deficit", "assets")
     ledger.assumed(
         "foreign debt",

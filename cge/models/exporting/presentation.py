@@ -5,6 +5,7 @@ import numpy as np
 from ....data.results import Chart, Presentation, Variable
 from ...policy import Instrument
 from .measures import SOURCES
+from .options import Options
 from .parameters import KINDS, Parameters
 
 _ITEM = ("item",)
@@ -93,7 +94,7 @@ def present(parameters: Parameters) -> Presentation:
         charts=_charts(parameters),
         years=tuple(sorted({min(first + 10, focus), focus})),
         last_year=min(focus + _GENERATION, last),
-        remark=_remark(options.endogenous_productivity),
+        remark=_remark(options),
     )
 
 
@@ -123,11 +124,14 @@ def _sectors_shown(parameters: Parameters) -> tuple[str, ...]:
     return tuple(base.sectors[at] for at in sorted(order[-_MOST_LINES:]))
 
 
-def _remark(endogenous: bool) -> str:
-    if not endogenous:
+def _remark(options: Options) -> str:
+    if not options.endogenous_productivity:
         return "Productivity is exogenous here, so policy cannot move long-run growth."
-    return (
+    remark = (
         "Productivity is learnt from trade, so policy can move growth for ever. The size of that "
         "effect rests on the elasticities of spillovers, trade and the interest rate, none of "
         "which was estimated on these data."
     )
+    if options.spillovers_per == "own_worker":
+        remark += " Unlike the paper's, spillovers count per worker of each sector."
+    return remark
