@@ -4,13 +4,19 @@ from ..errors import InputError
 
 MOST_ACCOUNTS = 5_000
 MOST_ROWS = 5_000_000
+MOST_MATRIX_ROWS = 20_000
+MOST_CODES = 100_000
 MOST_COLUMNS = 6_000
 MOST_CELLS = 100_000_000
 MOST_BYTES = 1_000_000_000
 MOST_WORKBOOK_BYTES = 500_000_000
+MOST_WORKBOOK_CELLS = 20_000_000
 MOST_REGIONS = 250
 MOST_SECTORS = 100
 MOST_PERIODS = 1_000
+
+SPARE_LINES = 10
+"""The rows and columns of a matrix that may be headings or totals, before it has been read."""
 
 
 def check_size(
@@ -28,5 +34,6 @@ def check_size(
 def check_shape(place: str, height: int, width: int, most_rows: int | None = None) -> None:
     if most_rows is not None:
         check_size(place, height, most_rows, "rows")
+    check_size(place, min(height, width) - SPARE_LINES, MOST_ACCOUNTS, "accounts")
     check_size(place, width, MOST_COLUMNS, "columns")
     check_size(place, height * width, MOST_CELLS, "cells")

@@ -45,12 +45,9 @@ class Allowance:
 
 def absorb_gaps(table: InputOutput, allowance: Allowance, notes: Notes) -> InputOutput:
     """The table with each gap between costs and sales added to the sector's production taxes."""
-    allowance.check(
-        table.costs,
-        table.output,
-        "costs are {} but sales are {}",
-        "Correct its row or its column.",
-    )
+    setting = "raise `balance_limit`" if allowance.share else "set `balance = true`"
+    remedy = f"Correct its row or its column, or {setting} to book the gap as a production tax."
+    allowance.check(table.costs, table.output, "costs are {} but sales are {}", remedy)
     large = allowance.exceeded(table.costs, table.output)
     if large.any():
         names = listing(np.array(table.sectors)[large])
@@ -61,7 +58,7 @@ def absorb_gaps(table: InputOutput, allowance: Allowance, notes: Notes) -> Input
     if abs(gaps[worst]) > 1e-12 * table.output.max():
         notes.adjusted(
             "production taxes",
-            "Rounding gaps between sectors' costs and sales were added to their production taxes. "
+            "Gaps between sectors' costs and sales were added to their production taxes. "
             f"The largest is {gaps[worst]:.4g}, in {table.sectors[worst]}.",
             float(table.production_taxes.sum()),
             float((table.production_taxes + gaps).sum()),

@@ -25,6 +25,8 @@ def read_delimited(text: str, file: str) -> Grid:
     if declared:
         text = text[declared.end() - 1 :]
     delimiter, width = layout_of(text, declared[1] if declared else DELIMITERS)
+    if _lacks_corner(text, delimiter, width):
+        text = delimiter + text
     height = text.count("\n") + (not text.endswith("\n"))
     check_shape(file, height, width)
     return _read_rectangle(text, file, delimiter, height, width) or _read_ragged(
@@ -37,6 +39,16 @@ def layout_of(text: str, delimiters: str = DELIMITERS) -> tuple[str, int]:
     sample = re.split("[\r\n]", text[:SAMPLE_LETTERS])[:TOP_ROWS]
     delimiter = max(delimiters, key=lambda delimiter: _fit(sample, delimiter))
     return delimiter, max(_widths(sample, delimiter), default=1)
+
+
+def _lacks_corner(text: str, delimiter: str, width: int) -> bool:
+    """R quotes its row names and gives them no heading, which leaves the header a cell short."""
+    header, *rows = text[:SAMPLE_LETTERS].split("\n")[:3]
+    if not rows or _widths([header, rows[0]], delimiter) != [width - 1, width]:
+        return False
+    names = all(name.startswith('"') for name in header.split(delimiter))
+    labelled = re.fullmatch(r'"[^"]*".*[^"]', rows[0]) and not rows[0].endswith(delimiter)
+    return names and bool(labelled) and delimiter != ","
 
 
 def _widths(lines: list[str], delimiter: str) -> list[int]:

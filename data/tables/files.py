@@ -89,18 +89,24 @@ def _read_any(path: Path, most_rows: int) -> list[Grid]:
 
 
 def _read_text(path: Path, packed: bool, most_rows: int) -> str:
-    """The file is measured in a first pass that keeps nothing."""
+    """The file is measured in a first pass that keeps nothing. A short one may have many notes."""
+    spare = 1 if most_rows >= MOST_ROWS else TOP_ROWS
     size = feeds = returns = width = 0
     with gzip.open(path) if packed else path.open("rb") as file:
         while chunk := file.read(CHUNK_BYTES):
             size += len(chunk)
-            feeds += chunk.count(b"\n")
-            returns += 0 if feeds else chunk.count(b"\r")
+            feeds += _count(chunk, b"\n")
+            returns += 0 if feeds else _count(chunk, b"\r")
             width = width or layout_of(chunk.decode("latin-1"))[1]
             check_size(str(path), size, MOST_BYTES, "bytes when unpacked")
-            check_shape(str(path), max(feeds, returns) - TOP_ROWS, width, most_rows)
+            check_shape(str(path), max(feeds, returns) - spare, width, most_rows)
         file.seek(0)
         return decode_what_is_certain(file.read(), str(path))
+
+
+def _count(chunk: bytes, letter: bytes) -> int:
+    """Several times quicker than `bytes.count`."""
+    return int(np.count_nonzero(np.frombuffer(chunk, np.uint8) == letter[0]))
 
 
 def _read_parquet(path: Path, most_rows: int) -> Grid:

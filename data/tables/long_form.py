@@ -17,7 +17,7 @@ from .wording import is_footnote, is_total
 
 ROLES = (
     re.compile(r"rows?([ _](code|account|label))?|to|receiver|recipient|receiving.*"),
-    re.compile(r"(cols?|columns?)([ _](code|account|label))?|from|payer|paying.*"),
+    re.compile(r"(cols?|columns?)([ _](code|account|label))?|from|payer|(paying|spending).*"),
     re.compile(r"(obs_?)?value.*|val|amount.*|flow.*"),
 )
 
@@ -69,7 +69,10 @@ def find_long_form(grid: Grid) -> LongForm | None:
     for row, cells in enumerate(grid.top[:20]):
         names = [fold(cell) for cell in cells]
         found = [[n for n, name in enumerate(names) if role.fullmatch(name)] for role in ROLES]
-        if all(found) and sum(map(bool, cells)) < 20:
+        named = [column for column, cell in enumerate(cells) if cell]
+        if len(named) == 3:
+            found[2] = [column for column in named if column not in found[0] + found[1]]
+        if all(found) and len(named) < 20:
             return LongForm(grid, row + 1, [columns[0] for columns in found])
     if grid.width != 3:
         return None

@@ -10,12 +10,11 @@ import numpy as np
 from ...errors import InputError, refuse
 from ..arrays import Positions
 from ..labels import fold
+from ..limits import MOST_CODES
 from .files import read_grids
 from .grid import Grid, first_few, quoted
 from .records import several_sheets
 from .wording import is_footnote
-
-MOST_CODES = 100_000
 
 CODE = {"code", "from", "old", "original", "source", "account", "id"}
 AGGREGATE = {"aggregate", "aggregated", "agg", "group", "to", "new", "target", "kind", "model"}

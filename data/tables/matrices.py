@@ -13,7 +13,7 @@ from .files import read_grids
 from .grid import Grid
 from .long_form import LongForm, find_long_form
 from .matrix import Axis, Block, Matrix
-from .numerals import resolution_of
+from .numerals import looks_like_number, resolution_of
 from .records import several_sheets
 from .square import to_square
 from .totals import FAR_FROM_BALANCE, imbalance, unlabelled_flows
@@ -33,7 +33,7 @@ def read_matrix(
     grids = read_grids(Path(path), sheet)
     form = _choose([form for form in map(_find, grids) if form], path)
     notes.found(form.grid.place, f"Read as a matrix with {form.describe()}.")
-    return _square(form, notes) if square else _rectangle(form.block())
+    return _square(form, notes) if square else _rectangle(_block(form, notes))
 
 
 def _find(grid: Grid) -> Form | None:
@@ -51,8 +51,12 @@ def _orientations(grid: Grid) -> list[Grid]:
     return [grid, grid.part(np.arange(grid.height), np.arange(grid.width)[::-1])]
 
 
+def _block(form: Form, notes: Notes) -> Block:
+    return form.block() if isinstance(form, LongForm) else form.block(notes)
+
+
 def _square(form: Form, notes: Notes) -> Matrix:
-    return to_square(form.block(), notes, sparse=isinstance(form, LongForm))
+    return to_square(_block(form, notes), notes, sparse=isinstance(form, LongForm))
 
 
 def _choose(forms: list[Form], path: Path) -> Form:
@@ -81,7 +85,8 @@ def _likeness(form: Form) -> int:
     try:
         gaps = imbalance(_square(form, Notes()).values)
     except InputError:
-        numeric = form.grid.typed.mean(where=form.grid.filled) > 0.4
+        cells = [cell for row in form.grid.top for cell in row if cell]
+        numeric = sum(map(looks_like_number, cells)) > len(cells) / 4
         return 3 if labelled and numeric else int(numeric)
     return 0 if not gaps.size else 3 if np.median(gaps) < FAR_FROM_BALANCE else 2
 

@@ -29,6 +29,9 @@ MISSING = (
     ":",
 )
 
+LARGEST = 1e100
+"""Anything larger is some program's code for a missing value, and would overflow a sum."""
+
 GAP = "[ \xa0\u2009\u202f'’]"
 TIDYING = (
     ("[−–‐‑]", "-"),
@@ -80,6 +83,8 @@ class Numbers:
             return f"the cell holds the error {quoted(cell)}. Mend its formula, or type the number."
         if self.percent[row, column]:
             return f"{quoted(cell)} is a percentage, but an amount is needed. Write the amount."
+        if re.search(r"\d[eE]\+?\d{3}", cell):
+            return f"{quoted(cell)} is too large to be an amount. Correct it."
         if NUMBER_LIKE.fullmatch(cell) and re.search("[.,]", cell):
             return f"{quoted(cell)} is not written like the file's other numbers. Use one style."
         return f"{quoted(cell)} is not a number. Correct it, or leave the cell empty."
@@ -131,7 +136,7 @@ def _plain_numbers(grid: Grid) -> Array | None:
         values = _cast(grid.cells, grid.filled.ravel("F")).reshape(grid.width, grid.height).T
     except pa.ArrowInvalid:
         return None
-    if (np.isfinite(values) != grid.filled).any():
+    if ((np.abs(values) < LARGEST) != grid.filled).any():
         return None
     fractional = (values != np.round(values)) & ~grid.typed
     shows_point = (fractional & ((np.abs(values) < 1) | (np.abs(values) > 1000))).any()
@@ -154,7 +159,7 @@ def _parsed(cells: Cells, mark: str) -> Array:
     if _matches(cells, GAP).any():
         bare = pc.replace_substring_regex(bare, GAP, "")
     values = _cast(pc.replace_substring(bare, mark, "."), valid)
-    return np.where(np.isfinite(values), values, np.nan)
+    return np.where(np.abs(values) < LARGEST, values, np.nan)
 
 
 def _mark_shown(cells: Cells) -> str | None:

@@ -24,7 +24,7 @@ ODS_ERROR = re.compile(
 Errors = dict[tuple[str, int, int], str]
 
 
-def main(path: str, most_memory: str, uncomputed: str) -> None:
+def main(path: str, most_memory: str, most_cells: str, uncomputed: str) -> None:
     _cap_memory(int(most_memory))
     data, errors = Path(path).read_bytes(), {}
     if data.startswith(b"PK"):
@@ -34,8 +34,7 @@ def main(path: str, most_memory: str, uncomputed: str) -> None:
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
     for sheet in workbook.sheets_metadata:
         if sheet.typ == SheetTypeEnum.WorkSheet:
-            contents = _contents(workbook.get_sheet_by_name(sheet.name), errors)
-            pickle.dump(contents, sys.stdout.buffer)
+            _print(workbook.get_sheet_by_name(sheet.name), errors, int(most_cells))
 
 
 def _cap_memory(most: int) -> None:
@@ -95,15 +94,22 @@ def _xls_errors(data: bytes) -> Errors:
     }
 
 
-def _contents(sheet: CalamineSheet, errors: Errors) -> tuple[str, int, list[str], bytes]:
-    """The name, the height, the cells column after column, and which of them are numbers."""
+def _print(sheet: CalamineSheet, errors: Errors, most_cells: int) -> None:
+    """The name and the shape; the contents too, unless they are too many."""
+    height, width = (last + 1 for last in sheet.end or (-1, -1))
+    contents = _contents(sheet, errors) if height * width <= most_cells else ([], b"")
+    pickle.dump((sheet.name, height, width, *contents), sys.stdout.buffer)
+
+
+def _contents(sheet: CalamineSheet, errors: Errors) -> tuple[list[str], bytes]:
+    """The cells, column after column, and which of them are numbers."""
     rows = sheet.to_python(skip_empty_area=False)
     for (name, row, column), error in errors.items():
         if name == sheet.name:
             rows[row][column] = error
     cells = [cell for column in zip(*rows, strict=True) for cell in column]
     typed = bytes(type(cell) in (int, float) for cell in cells)
-    return sheet.name, len(rows), list(map(_text, cells)), typed
+    return list(map(_text, cells)), typed
 
 
 def _text(cell: object) -> str:

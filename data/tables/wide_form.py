@@ -8,14 +8,14 @@ import numpy as np
 
 from ...errors import refuse
 from ..arrays import Labels, Positions
-from ..limits import MOST_ACCOUNTS, MOST_COLUMNS, check_size
-from .grid import Grid, quoted
+from ..limits import MOST_ACCOUNTS, MOST_MATRIX_ROWS, check_size
+from ..notes import Notes
+from .grid import TOP_ROWS, Grid, quoted
 from .matrix import Axis, Block
 from .numerals import DASHES, looks_like_number, read_numbers
 from .wording import is_total, key_of
 
 LABEL_COLUMNS = 30
-SPARE_LINES = 100
 
 
 @dataclass(frozen=True)
@@ -35,17 +35,23 @@ class WideForm:
         grid = self.grid
         return f"labels on {grid.line(self.header)} and in column {grid.letter(self.stub)}"
 
-    def block(self) -> Block:
+    def block(self, notes: Notes) -> Block:
         grid = self.grid
-        check_size(grid.place, grid.height - 10 * SPARE_LINES, 2 * MOST_ACCOUNTS, "rows")
+        check_size(grid.place, self.shared, MOST_ACCOUNTS, "accounts")
+        check_size(grid.place, grid.height, MOST_MATRIX_ROWS, "rows on a matrix's sheet")
         down, across = grid.column(self.stub).to_pylist(), grid.top[self.header]
-        check_size(grid.place, self.shared - SPARE_LINES, MOST_ACCOUNTS, "accounts")
-        check_size(grid.place, grid.width, MOST_COLUMNS, "columns")
         beside = self._text_columns()
-        rows = _own_lines(down, self.header, self._repeats_of_header())
-        columns = _own_lines(across, self.stub, self._repeats_of_stub())
+        rows, more_below = _own_lines(down, self.header, self._repeats_of_header())
+        columns, more_beside = _own_lines(across, self.stub, self._repeats_of_stub())
+        if more_below or more_beside:
+            notes.warn(grid.place, "A second matrix has the same labels. Only the first was read.")
         columns = columns[~np.isin(columns, beside)]
-        row_axis, column_axis = self._axes(rows, columns, beside)
+        return self._read(rows, columns, *self._axes(rows, columns, beside))
+
+    def _read(
+        self, rows: Positions, columns: Positions, row_axis: Axis, column_axis: Axis
+    ) -> Block:
+        grid = self.grid
         numbers = read_numbers(grid.part(rows, columns), DASHES)
 
         def name(row: int, column: int) -> str:
@@ -109,7 +115,7 @@ class WideForm:
 def find_square(grid: Grid) -> WideForm | None:
     """The row and column that share most labels: words before numbers, codes before names."""
     stubs = [
-        [key_of(cell) for cell in grid.column(column)[: MOST_ACCOUNTS + 1000].to_pylist()]
+        [key_of(cell) for cell in grid.column(column)[: TOP_ROWS + MOST_ACCOUNTS].to_pylist()]
         for column in range(min(grid.width, LABEL_COLUMNS))
     ]
     last_rows = [{key: row for row, key in enumerate(stub) if key} for stub in stubs]
@@ -181,15 +187,15 @@ def _repeats(lines: list[tuple[str, ...]], original: int) -> list[int]:
     return [n for n in range(original + 1, len(lines)) if lines[n] == lines[original]]
 
 
-def _own_lines(labels: list[str], start: int, repeats: list[int]) -> Positions:
-    """The lines after `start`. Repeated headings mark a new page, or else a second matrix."""
+def _own_lines(labels: list[str], start: int, repeats: list[int]) -> tuple[Positions, bool]:
+    """The lines after `start`, and whether a repeated heading begins a new matrix, not a page."""
     lines: list[int] = []
     for first, end in zip([start, *repeats], [*repeats, len(labels)], strict=True):
         page = {key_of(label) for label in labels[first + 1 : end] if label}
         if len(page & {key_of(labels[line]) for line in lines}) > len(page) / 2:
-            break
+            return np.array(lines, np.intp), True
         lines += range(first + 1, end)
-    return np.array(lines, np.intp)
+    return np.array(lines, np.intp), False
 
 
 def _carried(cells: Labels) -> Labels:

@@ -11,7 +11,7 @@ import numpy as np
 import pyarrow as pa
 
 from ...errors import InputError
-from ..limits import MOST_CELLS, MOST_WORKBOOK_BYTES, check_size
+from ..limits import MOST_WORKBOOK_BYTES, MOST_WORKBOOK_CELLS, check_size
 from .grid import UNCOMPUTED, Grid, make_grid
 
 SPARE_MEMORY = 1_000_000_000
@@ -41,8 +41,8 @@ def _unpacked_size(path: Path) -> int:
 
 def _run_reader(path: Path, size: int) -> bytes:
     script = Path(__file__).with_name("sheet_reader.py")
-    most_memory = SPARE_MEMORY + 8 * size
-    command = [sys.executable, "-P", str(script), str(path), str(most_memory), UNCOMPUTED]
+    caps = map(str, (SPARE_MEMORY + 10 * size, MOST_WORKBOOK_CELLS))
+    command = [sys.executable, "-P", str(script), str(path), *caps, UNCOMPUTED]
     try:
         return subprocess.run(
             command, capture_output=True, check=True, timeout=SPARE_SECONDS + size / 1e6
@@ -54,8 +54,9 @@ def _run_reader(path: Path, size: int) -> bytes:
         ) from error
 
 
-def _grid(path: Path, sheet: str, height: int, texts: list[str], flags: bytes) -> Grid:
-    check_size(f"{path}, sheet '{sheet}'", len(texts), MOST_CELLS, "cells")
-    typed = np.frombuffer(flags, bool).reshape(len(texts) // max(height, 1), height).T
+def _grid(path: Path, sheet: str, height: int, width: int, texts: list[str], flags: bytes) -> Grid:
+    remedy = "Delete any stray cell far from the table, or save the table as CSV."
+    check_size(f"{path}, sheet '{sheet}'", height * width, MOST_WORKBOOK_CELLS, "cells", remedy)
+    typed = np.frombuffer(flags, bool).reshape(width, height).T
     cells = pa.chunked_array([pa.array(texts, pa.string())])
     return make_grid(str(path), cells, np.arange(height) + 1, typed=typed, sheet=sheet)

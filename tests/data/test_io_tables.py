@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
+from spreadsheets import save
 
 from endogrowth.data.io_tables import ValueAdded, is_eurostat, is_oecd, read_eurostat, read_oecd
 from endogrowth.data.notes import Notes
 from endogrowth.data.tables import read_matrix
 from endogrowth.errors import InputError
-from spreadsheets import save
 from support import shared
 
 FINAL = ["HFCE", "NPISH", "GGFC", "GFCF", "INVNT", "CONS_ABR", "CONS_NONRES", "EXPO", "IMPO"]

@@ -5,12 +5,12 @@ import zipfile
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from spreadsheets import save
 
 from endogrowth.data import limits
 from endogrowth.data.notes import Notes
 from endogrowth.data.tables import files, read_map, read_matrix, read_table, workbooks
 from endogrowth.errors import InputError
-from spreadsheets import save
 
 ROWS = [["code", "a", "b", "c"], ["a", 0.0, 2.5, 1.0], ["b", 3.5, 0.0, 4.0], ["c", 0.0, 5.0, 0.0]]
 READERS = [
@@ -102,11 +102,12 @@ def test_the_limit_on_accounts(tmp_path):
         read_matrix(save(tmp_path / "sam.csv", rows), square=True, notes=Notes())
 
 
-def test_a_stray_cell_in_the_far_corner_of_a_sheet(tmp_path):
+@pytest.mark.parametrize("corner", ["XFD1048576", "T1048576"])
+def test_a_stray_cell_far_from_the_table(tmp_path, corner):
     import openpyxl
 
     book = openpyxl.load_workbook(save(tmp_path / "t.xlsx", ROWS))
-    book.active["XFD1048576"] = 1
+    book.active[corner] = 1
     book.save(tmp_path / "t.xlsx")
     with pytest.raises(InputError, match="stray cell"):
         read_map(tmp_path / "t.xlsx")

@@ -1,8 +1,8 @@
 import pytest
+from spreadsheets import save
 
 from endogrowth.data.tables import read_map
 from endogrowth.errors import InputError
-from spreadsheets import save
 
 MAP = {"01": "farms", "1": "farms", "NA": "rest", "x": "trade"}
 PAIRS = [list(pair) for pair in MAP.items()]

@@ -2,11 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 import xlsxwriter
+from spreadsheets import save
 
 from endogrowth.data.notes import Notes
 from endogrowth.data.tables import read_matrix
 from endogrowth.errors import InputError
-from spreadsheets import save
 from support import shared
 
 CODES = ["act", "com", "lab", "cap", "hhd", "row"]
@@ -96,6 +96,7 @@ LAYOUTS = {
     "long without header": long(None),
     "long with other names": long(("account", "partner", "million")),
     "long, columns first": [[b, a, value] for a, b, value in long()],
+    "long, payers first": [[b, a, value] for a, b, value in long(("row", "column", "SAM 2020"))],
     "long with a year": beside(long(), ["year", *[2020] * 10]),
     "long with a total": [*long(), ["Total", "", sum(SUMS)], ["Source: ours"]],
 }
@@ -116,6 +117,13 @@ def test_every_format_gives_the_same_sam(tmp_path, suffix):
 def test_a_data_frame_saved_with_its_index(tmp_path):
     pd.DataFrame(FLOWS, CODES, CODES).to_parquet(tmp_path / "sam.parquet")
     assert_is_the_sam(square(tmp_path / "sam.parquet"))
+
+
+def test_a_matrix_written_by_r_without_a_corner(tmp_path):
+    header = "\t".join(f'"{code}"' for code in CODES)
+    lines = ["\t".join([f'"{row[0]}"', *map(str, row[1:])]) for row in wide(blank=0)[1:]]
+    (tmp_path / "sam.tsv").write_text("\n".join([header, *lines]))
+    assert_is_the_sam(square(tmp_path / "sam.tsv"))
 
 
 def test_continental_numbers(tmp_path):
@@ -173,6 +181,12 @@ def test_a_fault_is_refused_with_its_place(tmp_path, rows, message):
         square(save(tmp_path / "sam.csv", rows))
 
 
+def test_a_second_matrix_on_the_sheet_is_a_warning(tmp_path):
+    notes, rows = Notes(), [[*row, "", *row] for row in wide()]
+    assert_is_the_sam(square(save(tmp_path / "sam.csv", rows), notes))
+    assert any(n.kind == "warning" and "second matrix" in n.message for n in notes.entries)
+
+
 def test_a_raised_cell_under_old_totals_is_left_for_the_balance_check(tmp_path):
     notes, rows = Notes(), changed(with_totals(), 3, 1, 510.25)
     assert square(save(tmp_path / "sam.csv", rows), notes).values[2, 0] == 510.25
@@ -220,6 +234,7 @@ def test_totals_that_were_never_computed_are_passed_over(tmp_path):
 
 
 OTHER_SHEETS = {
+    "Empty": [],
     "Cover": [["A SAM for 2020"]],
     "Codes": [["code", "name"], *zip(CODES, NAMES, strict=True)],
     "Jobs": [["", "men", "women"], ["act", 3, 4], ["hhd", 1, 2]],

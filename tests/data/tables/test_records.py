@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 from pandas.testing import assert_frame_equal
+from spreadsheets import save
 
 from endogrowth.data.tables import decode_text, read_table
 from endogrowth.errors import InputError
-from spreadsheets import save
 
 HEADER = ["code", "name", "sales", "share"]
 ROWS = [
