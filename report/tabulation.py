@@ -15,6 +15,7 @@ from .lettering import as_sentence, decimals
 from .results import PERCENT, Results, has_baseline, unit_of
 
 MOST_COLUMNS = 9
+_GAPS = "A dash marks a figure that does not exist there, or a % change from zero."
 
 
 @dataclass(frozen=True)
@@ -66,10 +67,12 @@ def tabulate(
         figures[row[own]] = cells.figure[own]
         columns[f"{heading} " if heading in labels else heading] = figures
     about = "" if named else as_sentence(entries[0].variable.about)
+    frame = pd.DataFrame(columns)
+    gaps = _GAPS if frame.isna().to_numpy().any() else ""
     return Table(
         title,
-        pd.DataFrame(columns),
-        note=f"{about} {_units(entries, np.unique(cells.year))}".strip(),
+        frame,
+        note=f"{about} {_units(entries, np.unique(cells.year))} {gaps}".strip(),
         row_formats=tuple(_formats(cells, entries)[firsts]),
         labels=len(labels),
         folded=not named,

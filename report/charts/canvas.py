@@ -94,4 +94,5 @@ def blank(width: int, height: int) -> Iterator[Canvas]:
         matplotlib.rcParams["path.simplify"] = False
         matplotlib.rcParams["font.sans-serif"] = ["Arial"]
         buffer = io.StringIO()
-        yield Canvas(RendererSVG(width, height, buffer), buffer, width, height)
+        renderer = RendererSVG(width, height, buffer)  # type: ignore[no-untyped-call]
+        yield Canvas(renderer, buffer, width, height)

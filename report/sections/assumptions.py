@@ -42,9 +42,9 @@ def _once(table: pd.DataFrame) -> pd.DataFrame:
         return table.assign(scenario="")
     ordered = table.sort_values("scenario", key=lambda names: names != "", kind="stable")
     first = ordered["scenario"] == ordered["scenario"].iloc[0]
-    repeated = ordered.drop(columns="scenario")
-    seen = pd.util.hash_pandas_object(repeated, index=False)
-    return ordered.loc[(first | ~seen.isin(seen[first])).to_numpy(bool)]
+    seen = pd.util.hash_pandas_object(ordered.drop(columns="scenario"), index=False)
+    kept: pd.Series[bool] = first | ~seen.isin(seen[first])
+    return ordered[kept]
 
 
 def _options(options: pd.DataFrame) -> Iterator[Table]:

@@ -12,13 +12,14 @@ from ..results import Results, unit_of
 from ..tabulation import Entry, summaries, tabulate
 
 MOST_OPEN_ROWS = 30
+MOST_FIGURES = 100_000
 
 
 def section(results: Results) -> Section:
     charts = [found for chart in results.presentation.charts if (found := plot(results, chart))]
     years = joined([str(year) for year in results.years])
-    guide = "A dash marks what is undefined, such as a % change from zero."
-    guide += f" The tables show {years}; results.xlsx has every year." if years else ""
+    guide = f"The tables show {years}. " if years else ""
+    guide += f"The workbook results.xlsx has the levels too{', for every year' if years else ''}."
     tables = (*_tables(results), _glossary(results))
     blocks: tuple[Block, ...] = (*charts, Heading("All results"), Text(guide, "aside"), *tables)
     return Section("results", "Results in detail", blocks, "solve")
@@ -31,10 +32,15 @@ def _tables(results: Results) -> Iterator[Table]:
     totals = [Entry(entry.variable, entry.rows[_is_total(entry.rows, regions)]) for entry in found]
     for table in summaries(results, "Totals", [entry for entry in totals if len(entry.rows)]):
         yield replace(table, folded=len(table.frame) > MOST_OPEN_ROWS)
-    names = results.presentation.names
-    for entry in found:
-        if not _is_total(entry.rows, [""]).all():
-            yield tabulate(entry.variable.label, [entry], names, spread=True, named=False)
+    yield from (_table(results, entry) for entry in found if not _is_total(entry.rows, [""]).all())
+
+
+def _table(results: Results, entry: Entry) -> Table:
+    """A vast table keeps to the headline regions, so that the workbook need not hold it twice."""
+    regions, title = results.presentation.regions, entry.variable.label
+    if len(entry.rows) > MOST_FIGURES and (own := entry.rows["region"].isin(regions)).any():
+        entry, title = replace(entry, rows=entry.rows[own]), f"{title}, headline regions"
+    return tabulate(title, [entry], results.presentation.names, spread=True, named=False)
 
 
 def _rows(results: Results, name: str) -> pd.DataFrame:

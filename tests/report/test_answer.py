@@ -6,6 +6,7 @@ from endogrowth.report import document
 from endogrowth.report.blocks import Table, Text
 from endogrowth.report.headline import figures, headline, side_by_side
 from endogrowth.report.printing import printed
+from endogrowth.report.sections import outcomes
 from made_up_runs import RUN, by_scenario, made_up, notes
 
 YEARS = list(range(2020, 2031))
@@ -172,8 +173,8 @@ def test_a_run_in_which_every_scenario_failed_says_so():
     assert blocks(tables, "answer")[0].tone == "failure"
     assert headline(tables) is None
     assert figures(tables).empty
-    outcomes = table(tables, "checks", "Checks on the solutions").frame["Outcome"]
-    assert outcomes.tolist() == ["passed", "failed in a"]
+    verdicts = table(tables, "checks", "Checks on the solutions").frame["Outcome"]
+    assert verdicts.tolist() == ["passed", "failed in a"]
 
 
 def test_a_study_with_no_model_reports_its_data():
@@ -191,6 +192,12 @@ def test_every_result_of_the_headline_years_is_in_a_table():
     expected = rows.set_index(["region", "item"])["change_pct"]
     np.testing.assert_array_equal(shown[expected.index], expected)
     assert printed(output).columns[-1].cells[0] == "–"
+
+
+def test_a_vast_table_keeps_to_the_headline_regions(monkeypatch):
+    monkeypatch.setattr(outcomes, "MOST_FIGURES", 3)
+    found = table(made_up({"a": 1}, regions=["EU", "US"]), "results", "Output, headline regions")
+    assert found.frame["Region"].tolist() == ["US", "US"]
 
 
 def test_tuned_and_assumed_values_are_listed_with_what_a_scenario_changes():
