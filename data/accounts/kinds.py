@@ -40,6 +40,13 @@ def infer_kinds(
     return [Verdict(given[a]) if a in given else evidence.verdict(a) for a in range(len(flows))]
 
 
+def agreement(verdicts: Sequence[Verdict], hints: Sequence[Sequence[Hint]]) -> float:
+    """The share of the accounts with a familiar code that play a role which it suggests."""
+    pairs = [(verdict, hint) for verdict, hint in zip(verdicts, hints, strict=True) if hint]
+    agreeing = sum(_role(verdict.kind) in map(_role, hint) for verdict, hint in pairs)
+    return agreeing / len(pairs) if len(pairs) > 3 else 1.0
+
+
 def _role(hint: Hint) -> str:
     if hint in FACTORS:
         return "factor"
@@ -76,6 +83,8 @@ class _Evidence:
             narrowed = self.tax(account)
         elif role in ("household", "enterprise"):
             narrowed = self.private(account)
+        elif role == "margin" and self.employs(account):
+            narrowed = Verdict("activity")
         elif role == "activity" and not self.members("commodity"):
             narrowed = Verdict("sector")
         else:
@@ -90,6 +99,8 @@ class _Evidence:
             return "its receipts and payments are unlike those of any kind"
         if role in {_role(hint) for hint in self.hinted[account]} and self.roles.lead[account] > 0:
             return ""
+        if {role, rival} == {"activity", "margin"} and self.employs(account):
+            return ""
         if self.roles.lead[account] < _CLOSE_CALL and {role, rival} not in _SETTLED_LATER:
             return f"its flows fit {rival} about as well"
         if role in ("government", "investment", "world") and self.having(role).sum() > 1:
@@ -97,6 +108,9 @@ class _Evidence:
         if role == "margin" and np.count_nonzero(self.gross[account]) == 1:
             return "only one account pays it, so it may be an activity without value added"
         return ""
+
+    def employs(self, account: int) -> bool:
+        return bool(self.gross[self.having("factor"), account].any())
 
     def earns_wages(self, account: int) -> bool:
         incomes = self.gross[:, self.having("factor")]

@@ -66,6 +66,8 @@ def _shorten_labels(ledger: Ledger, codes: Mapping[str, str]) -> None:
 
 def mark_trade_accounts(ledger: Ledger, given: Sequence[int]) -> None:
     """Goods that are only exported, and carry all exports, are export accounts; imports alike."""
+    if "sector" in ledger.kinds:
+        return
     goods, used = ledger.positions("commodity"), ledger.flows != 0
     abroad = np.isin(ledger.kinds, ["world"])
     exported, imported = used[goods][:, abroad].any(axis=1), used[abroad][:, goods].any(axis=0)

@@ -68,7 +68,9 @@ _TYPICAL = (
     _Profile("tax", "factor 100, producers 0", "treasury 100, world 0"),
     _Profile("tax", "imports 100", "treasury 100"),
     _Profile("tax", "tax 100", "government 100"),
+    # Halved, so that only a code makes a subsidy, or a tax paid to GTAP's regional household.
     _Profile("tax", "government 50", "business 100"),
+    _Profile("tax", "business 100, imports 0", "enterprise 50"),
     _Profile(
         "household",
         "factor 60, incomes 40, investment 0, tax 0",
@@ -81,7 +83,7 @@ _TYPICAL = (
     ),
     _Profile(
         "enterprise",
-        "factor 90, incomes 10, investment 0",
+        "factor 90, incomes 10, investment 0, tax 0",
         "private 50, investment 32, tax 10, government 4, world 4, goods 0, stocks 0",
     ),
     _Profile(

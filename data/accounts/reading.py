@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from ...errors import InputError, refuse
+from ..arrays import Array
 from ..country import FACTORS, InputOutput, Sam
 from ..labels import fold, listing
 from ..notes import Notes
@@ -16,9 +17,9 @@ from ..tables import Matrix, read_map
 from .aggregation import aggregate_sam, aggregate_table
 from .balancing import balance, gap_problems, without_stranded
 from .cells import misplaced_cells, negative_cells
-from .codes import hints
+from .codes import Hint, hints
 from .imports import with_imports
-from .kinds import Verdict, infer_kinds
+from .kinds import Verdict, agreement, infer_kinds
 from .layouts import convert_accounts, mark_trade_accounts
 from .ledger import FileKind, Ledger, in_use
 from .options import CountryFiles
@@ -109,7 +110,7 @@ def _identified(
     descriptions = matrix.descriptions or ("",) * len(labels)
     hinted = [hints(matrix.rows[a]) or hints(descriptions[a]) for a in used]
     given = {a: listed[label] for a, label in enumerate(accounts) if label in listed}
-    verdicts = infer_kinds(flows, hinted, given)
+    flows, verdicts = _oriented(flows, hinted, given, notes)
     refuse(doubt_problems(files.file, accounts, verdicts, proposals))
     ledger = Ledger(accounts, [verdict.kind for verdict in verdicts], flows)
     mark_trade_accounts(ledger, list(given))
@@ -117,6 +118,21 @@ def _identified(
     if empty := [labels[a] for a in np.flatnonzero(~in_use(matrix.values))]:
         notes.adjusted("empty accounts", f"These have no flow and were left out: {listing(empty)}.")
     return ledger
+
+
+def _oriented(
+    flows: Array, hinted: list[tuple[Hint, ...]], given: dict[int, FileKind], notes: Notes
+) -> tuple[Array, list[Verdict]]:
+    """The flows with columns paying rows: transposed, if only then the codes make sense."""
+    verdicts = infer_kinds(flows, hinted, given)
+    if agreement(verdicts, hinted) < 0.75:
+        turned = infer_kinds(flows.T, hinted, given)
+        if agreement(turned, hinted) >= max(0.9, agreement(verdicts, hinted) + 0.25):
+            notes.warn(
+                "layout", "The codes show that the SAM's rows pay its columns; it was transposed."
+            )
+            return flows.T.copy(), turned
+    return flows, verdicts
 
 
 def _note_kinds(ledger: Ledger, verdicts: list[Verdict], notes: Notes) -> None:

@@ -39,6 +39,8 @@ def rebook_cells(ledger: Ledger, notes: Notes) -> None:
         if cells:
             message = f"{_named(ledger, cells)}: {figure(sum(amounts))} in all, {rule.reading}."
             notes.adjusted("layout", message)
+    if grants := ledger.cells(["government"], ["activity"]):
+        notes.assumed("layout", f"{_named(ledger, grants)} are read as subsidies, not purchases.")
     reverse_negative_trade(ledger, notes)
     _clear_diagonal(ledger, notes)
     _clear_dust(ledger)
@@ -110,6 +112,8 @@ def _to_government(ledger: Ledger, tax: int, collector: int, amount: float) -> N
 def _to_fitting_tax(ledger: Ledger, payer: int, tax: int, amount: float) -> None:
     kind = ledger.kinds[payer]
     fitting: AccountKind = "factor_tax" if kind in FACTORS else "sales_tax"
+    if kind == "activity" and ledger.kinds[tax] == "direct_tax":
+        fitting = "activity_tax"
     ledger.pay(amount, payer, ledger.account(fitting), ledger.account("government"))
     ledger.pay(-amount, tax, ledger.account("government"))
 
@@ -117,6 +121,7 @@ def _to_fitting_tax(ledger: Ledger, payer: int, tax: int, amount: float) -> None
 _SAVERS: tuple[AccountKind, ...] = ("household", "enterprise", "government", "world")
 _RULES = (
     _Rule(TAXES, TAXES, _to_government, "paid straight to the government instead"),
+    _Rule(TAXES, ("enterprise",), _via("government"), "read as revenue that government hands on"),
     _Rule(
         TAXES, ("activity", "commodity", *FACTORS, *_SAVERS), _reversed, "read as negative taxes"
     ),
@@ -150,7 +155,7 @@ _RULES = (
         ("activity", "commodity", *FACTORS, "investment", "stocks"),
         TAXES,
         _to_fitting_tax,
-        "moved to the account of taxes on products, or on factors where a factor pays",
+        "moved to the account for the kind of tax that such a payer bears",
     ),
 )
 

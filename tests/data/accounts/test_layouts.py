@@ -216,3 +216,21 @@ def test_units_do_not_matter(unit, tmp_path):
     scaled, plain = read(tmp_path, unit * table), read(tmp_path, table)
     assert scaled.kinds == plain.kinds
     np.testing.assert_allclose(scaled.flows, unit * plain.flows, rtol=1e-13)
+
+
+def test_a_sam_whose_rows_pay_is_transposed(tmp_path):
+    notes = Notes()
+    np.testing.assert_array_equal(read(tmp_path, frame().T, notes).flows, frame())
+    assert "transposed" in said(notes)
+
+
+def test_taxes_paid_to_a_regional_household_pass_through_the_government(tmp_path):
+    table = changed((10, "atax gov", "atax ent gov"), (8, "mtax gov", "mtax ent gov"))
+    sam = read(tmp_path, table)
+    assert (cell(sam, "atax", "gov"), cell(sam, "mtax", "gov")) == (10, 8)
+    assert cell(sam, "gov", "ent") == cell(sam, "ent", "gov") == 18
+
+
+def test_a_direct_tax_on_an_activity_is_an_activity_tax(tmp_path):
+    sam = read(tmp_path, changed((2, "afarm atax gov", "afarm dtax gov")))
+    np.testing.assert_array_equal(sam.flows, frame())
