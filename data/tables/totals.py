@@ -43,7 +43,9 @@ class Side:
         return np.asarray(np.abs(stated - sums) <= rounding + RELATIVE_ROUNDING * np.abs(sums))
 
     def adds_up(self, line: int) -> Mask:
-        return self.agrees(line, self.sums, self.terms)
+        """Some of the blank cells may hide an amount that rounded to zero."""
+        blanks = len(self.accounts) - self.terms
+        return self.agrees(line, self.sums, self.terms + np.sqrt(blanks))
 
     def is_subtotal(self, line: int) -> bool:
         """Whether a line is the sum of a run of accounts that ends or starts beside it."""

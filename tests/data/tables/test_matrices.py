@@ -181,6 +181,13 @@ def test_a_fault_is_refused_with_its_place(tmp_path, rows, message):
         square(save(tmp_path / "sam.csv", rows))
 
 
+def test_totals_may_include_amounts_that_were_rounded_to_blanks(tmp_path):
+    exact = np.full((9, 9), 0.2) + 10 * np.roll(np.eye(9), 1, axis=0)
+    add, labels = np.vstack([np.eye(9), np.ones(9)]), [*"abcdefghi", "Total"]
+    path = save(tmp_path / "sam.csv", wide(np.round(add @ exact @ add.T), labels, labels, "-"))
+    assert square(path).values.sum(axis=0).tolist() == [10] * 9
+
+
 def test_a_second_matrix_on_the_sheet_is_a_warning(tmp_path):
     notes, rows = Notes(), [[*row, "", *row] for row in wide()]
     assert_is_the_sam(square(save(tmp_path / "sam.csv", rows), notes))
