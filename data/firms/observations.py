@@ -116,7 +116,7 @@ def read_firms(section: FirmsFile, notes: Notes) -> Tables:
     """The usable rows as `firms`, and `sector_groups` if the study has them."""
     firms = _read(section)
     firms = drop_rows(firms, _unusable(firms, section.numbers), section.file, notes)
-    refuse([*_constant_columns(firms, section), *_reserved_labels(firms, section)])
+    refuse([*_constant_columns(firms, section), *_label_problems(firms, section)])
     _check_shares(firms, section.file, notes)
     notes.found(section.file.name, f"{len(firms):,} rows are usable for estimation.")
     sectors = firms["group_sector"].unique() if "sector" in section.groups else []
@@ -150,6 +150,8 @@ def _by_role(table: pd.DataFrame, numbers: dict[str, str], labels: dict[str, str
     found = {fold(name): name for name in text} | {name: name for name in text}
     columns = {role: table[column] for role, column in numbers.items()}
     columns |= {role: one_spelling(table[found[c]]) for role, c in labels.items() if c in found}
+    if "year" in columns:
+        columns["year"] = columns["year"].str.removesuffix(".0")
     return pd.DataFrame(columns | {f"column_{name}": table[name] for name in text})
 
 
@@ -178,9 +180,11 @@ def _constant_columns(firms: pd.DataFrame, section: FirmsFile) -> Iterator[str]:
             )
 
 
-def _reserved_labels(firms: pd.DataFrame, section: FirmsFile) -> Iterator[str]:
+def _label_problems(firms: pd.DataFrame, section: FirmsFile) -> Iterator[str]:
     for role, column in section.groups.items():
         labels = firms[f"group_{role}"]
+        if (labels == "").all():
+            yield f"{section.file}: column '{column}' is empty. Fill it in, or group without it."
         reserved = labels.isin([label for label in labels.unique() if fold(label) == POOLED])
         if reserved.any():
             yield (

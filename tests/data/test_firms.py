@@ -64,6 +64,7 @@ def test_zero_negative_and_missing_values_are_dropped_and_counted_by_reason(firm
         (lambda f: f.drop(columns="capital"), {}, "capital"),
         (lambda f: f.assign(knowledge=0), {}, r"no row is usable \('knowledge' is zero\)"),
         (lambda f: f.assign(sector="All"), {"groups": {"sector": "sector"}}, "the pooled group"),
+        (lambda f: f.assign(sector=""), {"groups": {"sector": "sector"}}, "'sector' is empty"),
         (lambda f: f, {"groups": {"size": "labour"}}, "'labour' is named for both"),
         (lambda f: f, {"columns": {"year": "fiscal"}}, "fiscal"),
     ],
@@ -123,6 +124,7 @@ def test_other_formats_give_the_same_table(firms, save, tmp_path, suffix):
     writers = {"parquet": firms.to_parquet, "dta": firms.to_stata, "xlsx": firms.to_excel}
     writers[suffix](file, **{"write_index" if suffix == "dta" else "index": False})
     expected = ingest(save(firms.astype({"year": int})), payments=PAYMENTS)["firms"]
+    assert ingest(save(firms))["firms"]["year"].equals(expected["year"])
     pd.testing.assert_frame_equal(ingest(file, payments=PAYMENTS)["firms"], expected)
 
 

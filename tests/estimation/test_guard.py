@@ -111,6 +111,11 @@ def test_a_pooled_sample_that_identifies_nothing_is_refused(change, message):
         fitted(ingested(change(simulate_firms(100))))
 
 
+def test_a_sample_that_trimming_empties_is_refused():
+    with pytest.raises(InputError, match="0 observations"):
+        fitted(ingested(simulate_firms(2), BY_SECTOR), trim=0.1)
+
+
 def test_the_models_sectors_take_their_groups_estimates():
     tables = ingested(simulate_firms(1500), CELLS)
     own = fitted(tables)["technology"].set_index("group")
