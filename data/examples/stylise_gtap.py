@@ -47,7 +47,7 @@ class Sketch:
     random: np.random.Generator
 
     def near(self, typical: ArrayLike, *shape: int) -> Array:
-        return self.random.uniform(0.75, 1.25, shape) * np.asarray(typical, float)
+        return np.asarray(self.random.uniform(0.75, 1.25, shape) * np.asarray(typical))
 
 
 def stylised_gtap(regions: int = 3, sectors: int = 3, seed: int = 1) -> Gtap:

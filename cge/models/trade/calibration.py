@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....data.arrays import Mask
+from ....data.arrays import Array, Mask, divide
 from ....data.gtap import HOUSEHOLDS, Gtap, factor_roles
 from ....data.gtap.database import AXES
 from ....data.labels import listing, locate, select
@@ -46,6 +46,7 @@ def calibrate(inputs: Inputs, options: Options, ledger: Ledger) -> Parameters:
         skills = link_skills(data, labour, inputs.workforce, inputs.satellite_year, ledger)
         p = replace(p, skills=skills)
     refuse(_unsolvable(p))
+    _warn_of_losses(p, ledger)
     _warn_of_idle_options(p, ledger)
     _list_parameters(p, ledger)
     return p
@@ -106,12 +107,28 @@ def _unsolvable(p: Parameters) -> Iterator[str]:
             f"[economy] file: households in {region} buy nothing, or INCP is zero for all that "
             "they buy. Merge the region with another, by [economy] regions."
         )
-    no_return = (p.capital_income.sum(-1) <= data.depreciation) | (data.capital_stock == 0)
-    for region in regions[no_return & (p.investment > 0) & data.equal_returns]:
+    for region in regions[_ruled_by_returns(p) & (_net_returns(p) == 0)]:
         yield (
-            f"[options] investment: capital in {region} earns no return beyond depreciation, so "
-            'returns cannot move together. Set `investment = "fixed_shares"`, or merge the region.'
+            f"[options] investment: capital in {region} has no rate of return, so returns cannot "
+            'move together. Set `investment = "fixed_shares"`, or merge the region.'
         )
+
+
+def _warn_of_losses(p: Parameters, ledger: Ledger) -> None:
+    if losing := np.array(p.data.regions)[_ruled_by_returns(p) & (_net_returns(p) < 0)].tolist():
+        ledger.warn(
+            "[options] investment",
+            f"Capital earns less than its depreciation in {listing(losing)}, so a higher rent "
+            'there drives investment away. Consider `investment = "fixed_shares"`.',
+        )
+
+
+def _ruled_by_returns(p: Parameters) -> Mask:
+    return (p.investment > 0) & p.data.equal_returns
+
+
+def _net_returns(p: Parameters) -> Array:
+    return divide(p.capital_income.sum(-1) - p.data.depreciation, p.data.capital_stock)
 
 
 def _warn_of_idle_options(p: Parameters, ledger: Ledger) -> None:

@@ -62,6 +62,11 @@ def regional_income(v: Variables, p: Parameters) -> Array:
     return v.earnings * v.price_level / v.income - 1
 
 
+def investment(v: Variables, p: Parameters) -> Array:
+    """Gross investment. Its change has either sign, so that a failure can say it turns negative."""
+    return 1 + v.investment_change
+
+
 def investment_price(v: Variables, p: Parameters) -> Array:
     """Of the basket of capital goods."""
     return v.basket_price[:, INVESTMENT]

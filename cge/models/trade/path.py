@@ -58,32 +58,36 @@ def integral(rates: Array) -> Array:
 
 
 class Path:
-    """Solves the model at any share of the shock, starting from the nearest solved shares."""
+    """Solves the model at any share of the shock, starting from the nearest solved shares.
 
-    def __init__(self, solver: Solver, start: Solution, end: Solution) -> None:
-        self._solver = solver
-        self._states = {0.0: start.state, 1.0: end.state}
-        self.residual = end.residual
+    The end is reached in `strides`, each from the one before. `guess` is for the end.
+    """
+
+    def __init__(
+        self, solver: Solver, start: State, changes: State, strides: int, guess: State | None
+    ) -> None:
+        self._solver, self._changes = solver, changes
+        self._states = {0.0: start}
+        self.residual = 0.0
+        for stride in range(strides):
+            self.end = self._solve((stride + 1) / strides, stride / strides, guess)
 
     def stretch(self, first: float, last: float) -> Stretch:
         shares = [first, *(first + (last - first) * POINTS[1:-1]), last]
-        for at in _MIDDLE_FIRST:
-            self._solve(shares[at])
+        for share in (shares[at] for at in _MIDDLE_FIRST):
+            near = sorted(self._states, key=lambda solved: abs(solved - share))[:_PREDICTORS]
+            self._solve(share, near[0], self._predicted(share, near))
         evaluator = self._solver.evaluator
         points = [evaluator.variables(self._states[share]) for share in shares]
         return Stretch(points, evaluator.system.parameters)
 
-    def _solve(self, share: float) -> None:
-        near = sorted(self._states, key=lambda solved: abs(solved - share))[:_PREDICTORS]
-        state = self._predicted(share, near)
-        solution = self._solver.solve(self._states[near[0]], self._exogenous(share), state)
+    def _solve(self, share: float, origin: float, guess: State | None) -> Solution:
+        start = self._states[0.0]
+        changes = {name: (1 - share) * start[name] + share * x for name, x in self._changes.items()}
+        solution = self._solver.solve(self._states[origin], changes, guess)
         self._states[share] = solution.state
         self.residual = max(self.residual, solution.residual)
-
-    def _exogenous(self, share: float) -> State:
-        start, end = self._states[0.0], self._states[1.0]
-        names = start.keys() - {slot.name for slot, _ in self._solver.evaluator.unknowns}
-        return {name: start[name] + share * (end[name] - start[name]) for name in names}
+        return solution
 
     def _predicted(self, share: float, near: Sequence[float]) -> State:
         """The unknowns by Lagrange interpolation."""

@@ -111,8 +111,10 @@ def value_added(v: Variables, p: Parameters) -> Array:
 
 
 def group_intensity(v: Variables, p: Parameters) -> Array:
-    """Knowledge, labour and capital in a unit of their composite."""
-    return _knowledge(p).nest.demand(np.ones(p.costs.shape), v.core_price, v.bundle_price)
+    """Knowledge, labour and capital in a unit of their composite; 1 for any that it lacks."""
+    nest = _knowledge(p).nest
+    intensity = nest.demand(np.ones(p.costs.shape), v.core_price, v.bundle_price)
+    return np.where(nest.costs.any(-2), intensity, 1.0)
 
 
 def factor_use(v: Variables, p: Parameters) -> Array:

@@ -60,7 +60,7 @@ def _conditions(p: Parameters) -> Iterator[Condition]:
     yield condition(rents, "rent", regions, sectors, factors, where=sluggish)
     yield condition(closure.regional_income, "income", regions)
     rule = closure.equal_returns if data.equal_returns else closure.fixed_shares
-    yield condition(rule, "investment", regions, where=invests)
+    yield condition(rule, "investment_change", regions, where=invests, signed=True)
     yield condition(closure.global_bank, "world_index", where=any(invests))
     balance = closure.fixed_trade_balance
     yield condition(balance, "saving_shift", regions, where=p.fixed_balance, signed=True)
@@ -75,7 +75,7 @@ def _definitions(p: Parameters) -> Iterator[Part]:
     yield from (define(each, p.data.margins) for each in (goods.transport_price, goods.transport))
     yield define(production.factor_return, regions, p.data.factors)
     yield from (define(closure.price_level), define(closure.world_income))
-    yield never_negative(households.saving_taste, regions)
+    yield from (never_negative(each, regions) for each in (households.saving, closure.investment))
     if p.knowledge:
         yield define(production.group_price, regions, sectors, INPUTS)
         yield define(production.core_price, regions, sectors)
