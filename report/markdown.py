@@ -9,12 +9,12 @@ from dataclasses import dataclass
 
 from .blocks import Heading, Plot, Section, Table, Text
 from .charts import Drawing, Drawn, draw
+from .charts.poster import poster
 from .lettering import printable
 from .printing import printed
 
-_MARKUP = re.compile(r"[\\`*_{}\[\]<>#|~$&!@]|:(?=//)|(?<=www)\.|^[-+=]|(?<=\d)[.)](?= )")
+_MARKUP = re.compile(r"[\\`*_{}\[\]<>#|~$&!]|^[-+=]|(?<=\d)[.)](?= )")
 _PREFIXES = {"warning": "> **Warning.** ", "failure": "> **Failed.** ", "remark": "> "}
-_NAMESPACE = 'xmlns="http://www.w3.org/2000/svg"'
 
 
 @dataclass(frozen=True)
@@ -88,23 +88,6 @@ def _table(table: Table) -> Iterator[str]:
 
 
 def _chart(drawing: Drawing) -> Iterator[str]:
+    image = base64.b64encode(poster(drawing).encode()).decode()
     yield from (f"### {escape(drawing.title)}", escape(drawing.note))
-    yield " &emsp; ".join(f"{_swatch(key.colour)} {escape(key.name)}" for key in drawing.legend)
-    for picture in drawing.pictures:
-        title = f"**{escape(picture.title)}** " if picture.title.strip() else ""
-        yield title + escape(picture.unit)
-        yield _image(picture.svg, picture.title or drawing.title)
-
-
-def _swatch(colour: str) -> str:
-    return _image(f'<svg viewBox="0 0 14 9"><path d="M0 0h14v9H0z" fill="{colour}"/></svg>', "")
-
-
-def _image(svg: str, name: str) -> str:
-    """A picture on white, since the page around it may be dark."""
-    box, _, body = svg.partition(">")
-    width = int(box.split()[-2])
-    whole = f'{box} {_NAMESPACE} width="{width * 1.25}" style="background:#fff">{body}'
-    return (
-        f"![{escape(name)}](data:image/svg+xml;base64,{base64.b64encode(whole.encode()).decode()})"
-    )
+    yield f"![{escape(drawing.title)}](data:image/svg+xml;base64,{image})"
