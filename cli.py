@@ -1,5 +1,7 @@
 """The command line: arguments here, behaviour in `commands`, which is imported only when needed."""
 
+import atexit
+import gc
 import signal
 import sys
 from pathlib import Path
@@ -19,6 +21,8 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 
+# Imports make objects that last, and by default the collector scans them again and again.
+_GC_THRESHOLD = 100_000
 _STUDY = "A study file, or a bundled example's name."
 _STAGES = ", ".join(STAGE_NAMES)
 Study = Annotated[str, Argument(metavar="STUDY", help=_STUDY)]
@@ -181,8 +185,14 @@ def serve(
 
 
 def main() -> None:
-    """Our own errors end in words and an exit status, without a traceback."""
+    gc.set_threshold(_GC_THRESHOLD)
+    atexit.register(gc.freeze)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    dispatch()
+
+
+def dispatch() -> None:
+    """Our own errors end in words and an exit status, without a traceback."""
     try:
         app(prog_name="endogrowth")
     except EndogrowthError as error:

@@ -9,7 +9,6 @@ from ..data.examples import FOLDER
 from ..data.labels import listing
 from ..errors import refuse
 from ..flows.checking import Findings, rehearse
-from ..flows.jobs import Watcher
 from ..report.blocks import Table
 from ..report.lettering import counted, joined
 from ..study import Study, find_study, load_study
@@ -17,6 +16,7 @@ from ..tasks.solve import describe
 from .terminal import grid, note_lines, say, show_blocks, warn_of
 
 _MOST_NOTES = 15
+_PROVISIONAL = "Refused (see the end). To check the rest, it was read with the repairs named there."
 _CHECKS = {
     "estimate": "the estimates",
     "satellite": "the education policies",
@@ -29,7 +29,7 @@ def check_study(name: str, overrides: Iterable[str]) -> None:
     path = find_study(name)
     study = load_study(path, overrides)
     say(study.title + (f" (model {study.model})" if study.model else ""), "bold")
-    findings = rehearse(study, Path.cwd() if path.parent == FOLDER else path.parent, Watcher())
+    findings = rehearse(study, Path.cwd() if path.parent == FOLDER else path.parent)
     _show_findings(study, findings)
     if findings.unchecked:
         waiting = joined([_CHECKS[stage] for stage in findings.unchecked])
@@ -42,6 +42,8 @@ def _show_findings(study: Study, findings: Findings) -> None:
     for unit, tables in findings.summaries.items():
         if unit.startswith("ingest "):
             say(f"\n[{unit.removeprefix('ingest ')}]", "bold")
+            if unit == "ingest economy" and findings.provisional:
+                say(f"  {_PROVISIONAL}", "yellow")
             _show_notes(tables["notes"])
             show_accounts(tables)
     if study.scenarios:

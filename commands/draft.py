@@ -13,13 +13,14 @@ from ..cge.interface import Model
 from ..cge.models import find_model, model_names
 from ..data.economy import Economy, EconomyFiles, read_economy, summarise
 from ..data.examples import DEFAULT_EXAMPLE
-from ..data.io_tables import is_eurostat
+from ..data.io_tables import is_eurostat, is_oecd
 from ..data.notes import Notes
 from ..data.options import Section
 from ..data.tables import read_matrix
 from ..errors import InputError
 from .check import show_accounts
 from .models import as_toml, default_of
+from .terminal import warn_of
 
 _WIDTH = 96
 _SAMPLES = {
@@ -63,17 +64,19 @@ class _Reading:
 
 def draft_study(source: Path, folder: Path, name: str) -> tuple[dict[str, bytes], str]:
     """The files to write in `folder`, and what stands in the way of a run."""
-    reading = _read(source, folder)
+    notes = Notes()
+    reading = _read(source, folder, notes)
     if reading.economy is not None:
         show_accounts(summarise(reading.economy))
+        warn_of([notes.table()])
     text = "\n".join(_lines(source, folder, reading)) + "\n"
     return {**reading.proposals, name: text.encode()}, reading.problems
 
 
-def _read(source: Path, folder: Path) -> _Reading:
+def _read(source: Path, folder: Path, notes: Notes) -> _Reading:
     with TemporaryDirectory(prefix="endogrowth-") as scratch:
         try:
-            return _Reading(read_economy(EconomyFiles(file=source), Notes(), Path(scratch)), "", {})
+            return _Reading(read_economy(EconomyFiles(file=source), notes, Path(scratch)), "", {})
         except InputError as error:
             if not _is_table(source):
                 raise
@@ -82,9 +85,11 @@ def _read(source: Path, folder: Path) -> _Reading:
 
 
 def _is_table(source: Path) -> bool:
-    for square in (True, False):
-        with suppress(InputError):
-            return is_eurostat(source) or bool(read_matrix(source, square=square, notes=Notes()))
+    """Whether the file holds accounts, whatever else is wrong with them."""
+    with suppress(InputError):
+        return is_eurostat(source) or bool(read_matrix(source, square=True, notes=Notes()))
+    with suppress(InputError):
+        return is_oecd(read_matrix(source, notes=Notes()))
     return False
 
 

@@ -18,33 +18,48 @@ from .stages import STAGES
 _BEFORE_SOLVE = STAGE_NAMES.index("solve")
 _REHEARSAL = (*STAGES[:_BEFORE_SOLVE], replace(STAGES[_BEFORE_SOLVE], run=rehearsal))
 _SUMMARIES = ("notes", "accounts", "gdp")
+_ECONOMY = "ingest economy"
+_REPAIRS = {"balance": True, "negative_capital": "subsidy"}
 
 
 @dataclass(frozen=True)
 class Findings:
-    """`summaries` holds each sound unit's notes and totals; `unchecked` waits on the `problems`."""
+    """`summaries` holds each sound unit's notes and totals; `unchecked` waits on the `problems`.
+
+    If `provisional`, the accounts were refused, and what follows from them assumes their repair.
+    """
 
     summaries: dict[str, Tables]
     problems: list[str]
     unchecked: list[str]
+    provisional: bool = False
 
 
-def rehearse(study: Study, proposals: Path, watcher: Watcher) -> Findings:
-    inputs = input_digests(files_in(study))
-    plan = Plan(dict.fromkeys(STAGE_NAMES, "need"), study.scenarios, inputs)
+def rehearse(study: Study, proposals: Path) -> Findings:
     with TemporaryDirectory(prefix="endogrowth-") as scratch:
         store = Store(Path(scratch))
-        passage = Passage(study, plan, store, Runner(watcher), proposals)
-        for stage in _REHEARSAL:
-            passage.go_through(stage)
-        summaries = {
-            done.unit.name: {n: store.table(s.digest) for n, s in done.pick(*_SUMMARIES).items()}
-            for done in passage.dones()
-            if done.ok
-        }
+        found = _rehearse(study, store, proposals)
+        if study.economy is None or _ECONOMY in found.summaries:
+            return found
+        repaired = study.model_copy(update={"economy": study.economy.model_copy(update=_REPAIRS)})
+        further = _rehearse(repaired, store, store.folder)
+    if _ECONOMY not in further.summaries:
+        return found
+    problems = list(dict.fromkeys(found.problems + further.problems))
+    return replace(further, problems=problems, provisional=True)
+
+
+def _rehearse(study: Study, store: Store, proposals: Path) -> Findings:
+    inputs = input_digests(files_in(study))
+    plan = Plan(dict.fromkeys(STAGE_NAMES, "need"), study.scenarios, inputs)
+    passage = Passage(study, plan, store, Runner(Watcher()), proposals)
+    for stage in _REHEARSAL:
+        passage.go_through(stage)
+    summaries = {
+        done.unit.name: {name: store.table(s.digest) for name, s in done.pick(*_SUMMARIES).items()}
+        for done in passage.dones()
+        if done.ok
+    }
     applying = [stage.name for stage in _REHEARSAL if not stage.lacks(study)]
-    return Findings(
-        summaries,
-        list(dict.fromkeys(str(error) for error in passage.errors())),
-        [name for name in applying if passage.stages[name].status == "skipped"],
-    )
+    unchecked = [name for name in applying if passage.stages[name].status == "skipped"]
+    return Findings(summaries, [str(error) for error in passage.errors()], unchecked)

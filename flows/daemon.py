@@ -3,10 +3,12 @@
 It stops by itself once no client holds a lease, so it outlives no command, not even a killed one.
 """
 
+import gc
 import sys
 import threading
 import time
 from pathlib import Path
+from typing import Any
 
 import uvicorn
 from filelock import FileLock
@@ -18,13 +20,22 @@ _PAUSE = 0.1
 
 def main(home: Home, port: int) -> None:
     with FileLock(home.server_lock, timeout=2):
-        from prefect.server.api.server import create_app
-
-        app = create_app(final=True)
+        app = _application()
         config = uvicorn.Config(app, HOST, port, log_level="warning", timeout_graceful_shutdown=2)
         server = uvicorn.Server(config)
         threading.Thread(target=_attend, args=(home, server), daemon=True).start()
         server.run()
+
+
+def _application() -> Any:
+    """Built without the garbage collector, which would only slow the start and the end."""
+    gc.disable()
+    from prefect.server.api.server import create_app
+
+    app = create_app(final=True)
+    gc.freeze()
+    gc.enable()
+    return app
 
 
 def _attend(home: Home, server: uvicorn.Server) -> None:

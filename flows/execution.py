@@ -96,7 +96,7 @@ class _Run:
             inputs=dict(passage.plan.inputs),
             code=code_digest(self.study.model),
             stages={name: passage.stages.get(name, StageRecord()) for name in STAGE_NAMES},
-            errors=list(dict.fromkeys(errors)),
+            errors=errors,
             left_out=list(_left_out(passage)),
             files={file_name(name): each.digest for name, each in passage.published().items()},
         )
@@ -128,7 +128,7 @@ def _left_out(passage: Passage) -> Iterator[str]:
     study, held = passage.study, {name.partition("/")[0] for name in passage.published()}
     yield from (stage.name for stage in STAGES if stage.name not in held and not stage.lacks(study))
     skipped = [done for done in passage.dones() if done.status == "skipped"]
-    if held & {"satellite", "solve"}:
+    if ("solve" if study.model else "satellite") in held:
         yield from (f"scenarios.{name}" for name in study.scenarios if serving(skipped, name))
 
 
@@ -137,7 +137,7 @@ def _raise_any(errors: list[EndogrowthError]) -> None:
     if errors:
         kinds = {type(error) for error in errors}
         kind = next((k for k in (InputError, EndogrowthError) if k in kinds), SolveError)
-        raise kind("\n".join(dict.fromkeys(map(str, errors))))
+        raise kind("\n".join(map(str, errors)))
 
 
 @contextmanager

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from ..data.store import Store
-from ..errors import EndogrowthError, InputError
+from ..errors import EndogrowthError, InputError, SolveError
 from ..study import Study
 from ..tasks.units import Done, Log, Outputs, Stored, Tables, UnavailableError, Unit
 from .jobs import Job, Runner
@@ -87,12 +87,14 @@ class Passage:
         return [done for dones in self._done.values() for done in dones]
 
     def errors(self) -> list[EndogrowthError]:
-        """Every failure so far, led by its scenarios where the message does not name them."""
-        return [_placed(done.error, done.unit) for done in self.dones() if done.error]
+        """Every distinct failure so far."""
+        failures = [done for done in self.dones() if done.error]
+        distinct = {str(done.error): done.error for done in failures if done.error}
+        return [_placed(failures, error, self.study) for error in distinct.values()]
 
     def stopped(self) -> bool:
         """Whether anything worse than a scenario that does not solve has happened."""
-        return any(error.exit_status != 3 for error in self.errors())
+        return not all(isinstance(error, SolveError) for error in self.errors())
 
     def perform(self, units: Sequence[Unit]) -> list[Done]:
         asked = [unit for unit in units if self.plan.demand(self._stage, unit) != "reuse"]
@@ -166,9 +168,11 @@ def _join(tables: Tables, _: Log, labels: Sequence[str | None]) -> Tables:
     return {"joined": pd.concat(filled, ignore_index=True)}
 
 
-def _placed(error: EndogrowthError, unit: Unit) -> EndogrowthError:
-    names = ", ".join(unit.scenarios)
-    shared = unit.name == "calibrate" and isinstance(error, InputError)
-    if not names or shared or str(error).startswith("[scenarios."):
+def _placed(failures: Sequence[Done], error: EndogrowthError, study: Study) -> EndogrowthError:
+    """Say which scenarios met the error, unless it says so itself or is about the whole study."""
+    units = [done.unit for done in failures if str(done.error) == str(error)]
+    names = list(dict.fromkeys(name for unit in units for name in unit.scenarios))
+    general = isinstance(error, InputError) and len(names) == len(study.scenarios)
+    if general or not all(unit.scenarios for unit in units) or "[scenarios." in str(error):
         return error
-    return type(error)(f"Scenario{'s' * (len(unit.scenarios) > 1)} {names}: {error}")
+    return type(error)(f"Scenario{'s' * (len(names) > 1)} {', '.join(names)}: {error}")

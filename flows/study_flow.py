@@ -95,7 +95,8 @@ def run_here(request: Request, watcher: Watcher, connection: Connection) -> None
     finally:
         _onlooker.reset(token)
     link = f"{connection.ui}/runs/flow-run/{state.state_details.flow_run_id}"
-    watcher.tell(f"In Prefect{', once `endogrowth ui` is running' * connection.ours}: {link}")
+    hint = ", while `endogrowth ui` or `serve` is running" if connection.ours else ""
+    watcher.tell(f"In Prefect{hint}: {link}")
     state.result()
 
 
@@ -147,6 +148,7 @@ class _TaskRunner(Runner):
     progress: artifacts.Progress
     begun: int = 0
     _states: dict[str, State[Any]] = field(default_factory=dict)
+    _read: set[str] = field(default_factory=set)
 
     def run(self, jobs: Sequence[Job]) -> Iterable[Done]:
         with self.progress.over(jobs) as counted:
@@ -171,12 +173,17 @@ class _TaskRunner(Runner):
             cache_policy=NO_CACHE,
             persist_result=False,
         )
-        origins = {origin for stored in unit.tables.values() for origin in stored.origins}
-        upstream = [state for name, state in self._states.items() if name in origins]
-        state = self._states[unit.name] = task(wait_for=upstream, return_state=True)
+        state = self._states[unit.name] = task(wait_for=self._upstream(job), return_state=True)
         if not outcomes:
             state.result()
         return outcomes[0]
+
+    def _upstream(self, job: Job) -> list[State[Any]]:
+        """The report reads every table, so its edges come only from the ends of the graph."""
+        origins = {origin for stored in job.unit.tables.values() for origin in stored.origins}
+        drawn = origins - self._read if job.stage == "report" else origins
+        self._read |= origins
+        return [state for name, state in self._states.items() if name in drawn]
 
     def exhibit(self, record: Record, passage: Passage) -> None:
         artifacts.publish(self.study, record, passage)

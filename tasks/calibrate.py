@@ -21,12 +21,13 @@ _LISTS = ("parameters", "options", "notes")
 
 
 def stage(pipeline: Pipeline) -> Outputs:
-    """The first calibration with the study's own options is listed under the scenario ""."""
+    """One calibration with the study's own options is listed under "", others by scenario."""
     dones = [done for done in pipeline.perform(_units(pipeline)) if done.ok]
     if not dones:
         raise UnavailableError("calibrate")
     options = model_options(pipeline.study)
-    own = next((done for done in dones if done.unit.settings["options"] == options), None)
+    plain = [done for done in dones if done.unit.settings["options"] == options]
+    own = min(plain, key=lambda done: done.unit.settings["year"] is not None, default=None)
     listed = [(name, done) for done in dones if done is not own for name in done.unit.scenarios]
     listed = [("", own), *listed] if own else listed
     tables = pipeline.stack((name, done.pick(*_LISTS)) for name, done in listed)
@@ -40,7 +41,7 @@ def _units(pipeline: Pipeline) -> list[Unit]:
         if twin is None:
             shared.append(unit)
         else:
-            shared[twin] = replace(shared[twin], scenarios=shared[twin].scenarios + unit.scenarios)
+            shared[twin] = _merged(shared[twin], unit)
     return [replace(shared[0], name="calibrate")] if len(shared) == 1 else shared
 
 
@@ -49,6 +50,14 @@ def _alike(one: Unit, other: Unit) -> bool:
         return {name: stored.digest for name, stored in unit.tables.items()}
 
     return one.settings == other.settings and content(one) == content(other)
+
+
+def _merged(one: Unit, other: Unit) -> Unit:
+    tables = {
+        name: replace(stored, origins=stored.origins + other.tables[name].origins)
+        for name, stored in one.tables.items()
+    }
+    return replace(one, tables=tables, scenarios=one.scenarios + other.scenarios)
 
 
 def _one_each(pipeline: Pipeline) -> Iterator[Unit]:

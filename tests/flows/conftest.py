@@ -1,0 +1,3 @@
+from pipelines import finished, project
+
+__all__ = ["finished", "project"]
