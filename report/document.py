@@ -22,8 +22,8 @@ def sections(tables: Tables, run: Run) -> list[Section]:
     solved = [each for each in notes["finding"] if each.stage == "solve"]
     found = (
         answer.section(tables, results, notes["warning"]),
-        changes.section(tables),
         outcomes.section(results) if results else None,
+        changes.section(tables),
         estimates.section(tables),
         skills.section(tables),
         checks.section(tables, results, solved),

@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -15,6 +15,8 @@ from .results import Results, has_baseline, unit_of
 BASELINE = "Baseline"
 MOST_LINES = 8
 MOST_BARS_ABREAST = 4
+
+Kind = TypeVar("Kind", bound=Plot)
 
 
 class Point(NamedTuple):
@@ -111,14 +113,8 @@ def _lines(results: Results, chart: Chart, points: list[Point]) -> Lines:
     facets = ("label", "region", "case" if by_item else "item")
     frame = _frame(shown, "year", "item" if by_item else "case", facets, chart.title)
     cut = f"The {len(kept)} of {len(items)} that move most are shown."
-    return Lines(
-        chart.title,
-        frame,
-        x="x",
-        y="y",
-        series="series",
-        panel="panel",
-        units=dict(zip(frame["panel"].tolist(), frame["unit"].tolist(), strict=True)),
+    return replace(
+        _plain(Lines, chart.title, frame),
         note=cut if len(kept) < len(items) else "",
         shared=by_item and len({(point.label, point.region) for point in shown}) == 1,
         references=() if by_item else _references(shown),
@@ -137,18 +133,17 @@ def _bars(results: Results, chart: Chart, points: list[Point]) -> Bars:
         for point in points
     ]
     frame = _frame(dated, chart.across, "case", facets, chart.title)
-    return Bars(
-        chart.title,
-        frame,
-        x="x",
-        y="y",
-        series="series",
-        panel="panel",
-        units=dict(zip(frame["panel"].tolist(), frame["unit"].tolist(), strict=True)),
+    return replace(
+        _plain(Bars, chart.title, frame),
         shared=frame["unit"].nunique() == 1 and frame["panel"].nunique() > len(chart.variables),
         references=_references(points),
         order=results.scenarios,
     )
+
+
+def _plain(kind: type[Kind], title: str, frame: pd.DataFrame) -> Kind:
+    units = dict(zip(frame["panel"].tolist(), frame["unit"].tolist(), strict=True))
+    return kind(title, frame, x="x", y="y", series="series", panel="panel", units=units)
 
 
 def _frame(

@@ -118,8 +118,8 @@ def _has_figures(panel: Panel) -> bool:
 
 
 def _figure(panel: Panel, value: float) -> str:
-    places = decimals(panel.span, digits=2)
-    return number(value, f",.{2 if places == 1 else places}f")
+    places = max(decimals(panel.span, most=2), decimals(panel.span, digits=2))
+    return number(value, f",.{places}f")
 
 
 def _along_rows(panel: Panel, left: float) -> tuple[Scale, dict[float, str]]:

@@ -90,7 +90,10 @@ def arrange(plot: Plot) -> Layout:
     keys = _keys(plot, _distinct(points.series))
     parts = {title: points[points.panel == title] for title in titles[:MOST_PANELS]}
     most_rows = min(max(MOST_ROWS_IN_ALL // max(len(parts), 1), 12), MOST_ROWS)
-    panels = [_panel(plot, title, part, keys, most_rows) for title, part in parts.items()]
+    panels = [
+        _panel(plot, title, part, keys, _rows(plot, part, points, most_rows))
+        for title, part in parts.items()
+    ]
     columns = _columns(panels)
     spans = [_span(plot, panel) for panel in panels]
     if plot.shared and spans:
@@ -152,8 +155,7 @@ def _legend(keys: list[Key], panels: list[Panel]) -> tuple[Key, ...]:
     return tuple(key for key in keys if key.name and key in drawn)
 
 
-def _panel(plot: Plot, title: str, points: _Points, keys: list[Key], most_rows: int) -> Panel:
-    rows = _largest_rows(points, most_rows) if isinstance(plot, Bars | Boxes) else ()
+def _panel(plot: Plot, title: str, points: _Points, keys: list[Key], rows: Labels) -> Panel:
     if rows:
         points = points[np.isin(points.x, rows)]
         points = replace(points, x=np.array([rows.index(label) for label in points.x], float))
@@ -175,11 +177,15 @@ def _kind(plot: Plot) -> Kind:
     return "lines" if isinstance(plot, Lines) else "dots" if isinstance(plot, Scatter) else "boxes"
 
 
-def _largest_rows(points: _Points, most: int) -> Labels:
-    """The rows with the largest values, in their own order."""
-    ranked = _distinct(points.x[np.argsort(-np.nan_to_num(np.abs(points.y)), kind="stable")])
+def _rows(plot: Plot, own: _Points, every: _Points, most: int) -> Labels:
+    """A panel's rows with the largest values, in their own order. Panels that share a scale are
+    meant to be compared, so they keep the same rows."""
+    if not isinstance(plot, Bars | Boxes):
+        return ()
+    rivals = every[np.isin(every.x, own.x)] if plot.shared else own
+    ranked = _distinct(rivals.x[np.argsort(-np.nan_to_num(np.abs(rivals.y)), kind="stable")])
     kept = set(ranked[:most])
-    return tuple(label for label in _distinct(points.x) if label in kept)
+    return tuple(label for label in _distinct(own.x) if label in kept)
 
 
 def _series(plot: Plot, key: Key, points: _Points) -> Series:

@@ -113,6 +113,13 @@ def test_of_many_rows_the_largest_show_and_the_chart_says_so():
     assert layout.note == "The 30 largest of 105 are shown."
 
 
+def test_panels_on_one_scale_keep_the_same_rows():
+    frame = pd.DataFrame({"x": list(range(50)) * 2, "y": [*range(50), *[0] * 50]})
+    chart = Bars("", frame.assign(case=["a"] * 50 + ["b"] * 50), x="x", y="y", panel="case")
+    first, second = arrange(replace(chart, shared=True)).panels
+    assert first.rows == second.rows != arrange(chart).panels[1].rows
+
+
 def test_the_cache_follows_the_content():
     chart, drawn = Lines("", PATH, x="x", y="y"), {}
     assert draw(chart, drawn) == draw(replace(chart, frame=PATH.copy()), drawn)
