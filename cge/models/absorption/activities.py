@@ -78,7 +78,10 @@ def _missing_labour(skilled: Array, wages: Array) -> Iterator[str]:
     if not wages.any():
         yield f"{PLACE}: the table has no wages, which this model needs. Use `national`."
     elif not skilled.any() or not (wages - skilled).any():
-        yield "[options] high_skill_share: the model needs both kinds of labour. Choose between 0 and 1."
+        yield (
+            "[options] high_skill_share: the model needs both kinds of labour. Choose a share "
+            "between 0 and 1."
+        )
 
 
 def _surplus(table: InputOutput, roles: Roles, notes: Notes) -> Array:
@@ -102,13 +105,13 @@ def _after_rents(
         "Decreasing returns and the markup leave rents, which were taken from labour and capital "
         "in proportion. The household receives them.",
         income.sum(),
-        income @ kept,
+        (income * kept).sum(),
     )
     for at in np.flatnonzero((implied > cap)[:PATENTS]):
         notes.adjusted(
             roles.sectors[roles.sellers[at]],
             f"Its rents would be {implied[at]:.0%} of its factor income. They were capped at "
-            f"{cap[at]:.0%}, and an output subsidy makes up the rest, which leaves supply as it is.",
+            f"{cap[at]:.0%}. An output subsidy makes up the rest, which leaves supply as it is.",
             implied[at] * income[at],
             cap[at] * income[at],
         )
@@ -149,8 +152,8 @@ def _rd_income(
     scale = _filling(given, most, needed)
     notes.adjusted(
         "R&D capital",
-        f"Its income was carved out of surplus, at {scale:.2f} times `rd_capital_share` and at most "
-        f"{_MOST_RD_INCOME:.0%} of a sector's surplus, so that the table's R&D is its investment.",
+        f"Its income was carved out of surplus, at {scale:.2f} times `rd_capital_share` (at most "
+        f"{_MOST_RD_INCOME:.0%} of a sector's surplus), so that the table's R&D is its investment.",
         given.sum(),
         needed,
     )

@@ -131,7 +131,9 @@ def _assets(trade_balance: Array, interest: float) -> Array:
 def _diagnosis(solver: Solver, error: SolveError, p: Structure) -> InputError:
     """Patents are to blame if the economy can grow without them."""
     try:
-        solver.solve(_stationary(p), _growing(p) | {"switch": np.zeros(())}, _guess(p))
+        solver.solve(
+            _stationary(p), _growing(p) | {"switch": np.zeros(p.options.horizon)}, _guess(p)
+        )
     except SolveError:
         return InputError(
             "[options]: the table has no baseline path with these growth rates. Bring "
@@ -161,12 +163,11 @@ def _review_patents(v: Variables, p: Structure, notes: Notes) -> None:
 
 
 def _review_absorption(v: Variables, p: Structure, notes: Notes) -> None:
-    """A sector that closes more than twice a deviation in a year swings ever further."""
-    speed = (v.switch[:, None] * v.catching_up).max(0) * (1 - p.options.frontier_gap)
-    if hasty := [name for name, closed in zip(p.sellers, speed, strict=True) if closed > 1]:
+    capped = (v.catching_up[: p.options.long_run + 1] > 1).any(0)
+    if named := listing(p.sellers[at] for at in np.flatnonzero(capped)):
         notes.warn(
-            "[options] import_absorption",
-            f"Imports dwarf the home sales of {listing(hasty)}, so absorption overshoots from one "
-            "year to the next, and scenarios may swing or not solve. Merge each with another "
-            "sector in [economy] sectors, or lower `import_absorption`.",
+            "Absorption",
+            f"Imports so dwarf the home sales of {named} that absorption would close more than the "
+            "whole gap in a year. It is held there, where skills no longer raise it. Merge such "
+            "sectors with others in [economy] sectors, or lower `import_absorption`.",
         )

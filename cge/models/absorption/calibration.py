@@ -14,7 +14,7 @@ from ....errors import InputError
 from ...blocks.foresight import link_skills
 from ...interface import Inputs
 from ...ledger import Ledger
-from ...links import Estimates
+from ...links import Estimates, Workforce
 from .activities import activities, by_sector
 from .baseline import baseline
 from .listing import list_parameters
@@ -26,13 +26,12 @@ from .table import Roles, rearranged
 def calibrate(inputs: Inputs, options: Options, ledger: Ledger) -> Parameters:
     table = as_input_output(inputs.economy, ledger)
     check_size("[economy] sectors", len(table.sectors), MOST_SECTORS, "sectors")
-    unit = float(
-        table.output.sum() - (table.domestic.intermediate + table.imported.intermediate).sum()
-    )
+    bought = table.domestic.intermediate + table.imported.intermediate
+    unit = float(table.output.sum() - bought.sum())
     low_wage_share = link_skills(inputs.workforce, options, inputs.satellite_year, ledger)
     structure = _structure(table, unit, inputs.estimates, options, ledger)
     if inputs.workforce is not None:
-        _note_skills(structure, low_wage_share, ledger)
+        _note_skills(inputs.workforce, structure, ledger)
     _warn_of_idle_options(options, ledger)
     parameters = Parameters(structure, unit, baseline(structure, ledger), low_wage_share)
     list_parameters(parameters, inputs.estimates is not None, ledger)
@@ -83,24 +82,26 @@ def _capital_substitution(
     notes.linked(
         "Estimates",
         "KC is each final sector's elasticity of substitution between R&D capital and ordinary "
-        "capital. KL, LC and the cost shares play no part: the model's other nests are the paper's.",
+        "capital. KL, LC and the cost shares play no part: the other nests are the paper's.",
     )
     return elasticity
 
 
-def _note_skills(p: Structure, low_wage_share: Array, notes: Notes) -> None:
+def _note_skills(workforce: Workforce, p: Structure, notes: Notes) -> None:
+    if workforce.high:
+        notes.warn("[skills] high", "It has no effect here. Use [options] high_skill_share.")
     notes.linked(
         "Skills",
-        f"Supply times efficiency moves both kinds of labour. Human capital earns "
+        "Supply times efficiency moves both kinds of labour. Human capital earns "
         f"{p.skilled_share:.0%} of wages here, and the satellite's high-skilled "
-        f"{1 - low_wage_share[0]:.0%}. Those in between follow their group in the satellite, so "
-        "total labour moves as it does there. The market decides how many work in R&D, and the "
-        "direct cost of schooling is left out, as in the paper.",
+        f"{1 - workforce.low_wage_share[0, 0]:.0%}. Those in between follow their group in the "
+        "satellite, so total labour moves as it does there. The market decides how many work in "
+        "R&D, and the direct cost of schooling is left out, as in the paper.",
     )
 
 
 def _warn_of_idle_options(options: Options, notes: Notes) -> None:
-    if options.frontier_gap and (options.export_absorption or options.import_absorption):
+    if options.absorbs:
         return
     shaping = {"capacity_limit", "skills_raise_absorption", "absorption_boost"}
     for key in sorted(options.model_fields_set & shaping):

@@ -85,7 +85,8 @@ def _note_first_year(v: Variables, p: Structure, unit: float, ledger: Ledger) ->
         ledger.warn(
             "First year",
             f"The baseline starts with the output of {p.sellers[at]} {gap:+.0%} from the table's, "
-            "as investment differs. Set `depreciation` and `interest` to suit this economy.",
+            "as investment differs. Investment rises with `depreciation`, and falls with "
+            "`interest` and `rent_cap`.",
         )
     assets = v.last.assets[0]
     ledger.assumed(
@@ -103,7 +104,7 @@ def _note_growth(v: Variables, p: Structure, ledger: Ledger) -> None:
         "productivity",
         f"On the baseline every sector's productivity grows {options.frontier_rate:.1%} a year, "
         f"and stays {options.frontier_gap:.0%} below the frontier. The exogenous part of that "
-        f"growth is what absorption leaves over: from {residual.min():.1%} to {residual.max():.1%}.",
+        f"growth is what absorption leaves: from {residual.min():.1%} to {residual.max():.1%}.",
     )
     ledger.found(
         "Baseline",

@@ -37,12 +37,12 @@ def euler(v: Variables, p: Structure) -> Array:
 
 def foreign_assets(v: Variables, p: Structure) -> Array:
     """Assets earn the world's interest rate, and grow by the trade balance."""
-    return ((1 + p.options.interest) * v.last.assets + v.trade_balance - v.assets) / v.frontier
+    return (1 + p.options.interest) * v.last.assets + v.trade_balance - v.assets
 
 
 def steady_assets(v: Variables, p: Structure) -> Array:
     """In the end assets stand still, at a level that depends on the whole path (B.28)."""
-    return (v.assets - v.last.assets) / v.frontier
+    return v.assets - v.last.assets
 
 
 # Investment
@@ -115,7 +115,7 @@ def imports(v: Variables, p: Structure) -> Array:
 
 def trade_balance(v: Variables, p: Structure) -> Array:
     """Exports less imports, at world prices."""
-    return total(v.exports) + p.markets.fixed_exports.sum() - total(v.imports)
+    return total(v.exports) + total(p.markets.fixed_exports) - total(v.imports)
 
 
 def goods_market(v: Variables, p: Structure) -> Array:
@@ -167,27 +167,27 @@ def gdp(v: Variables, p: Structure) -> Array:
 def factor_income(v: Variables, p: Structure) -> Array:
     """What the supplies of the four factors earn."""
     base = p.firms
-    skilled = v.skilled_wage * v.human_capital * base.skilled_wages.sum()
-    other = v.other_wage * v.other_labour * base.other_wages.sum()
-    ordinary = v.rental * v.last.capital * base.capital_income.sum()
-    rd = v.rd_rental * v.last.rd_capital * base.rd_income.sum()
+    skilled = v.skilled_wage * v.human_capital * total(base.skilled_wages)
+    other = v.other_wage * v.other_labour * total(base.other_wages)
+    ordinary = v.rental * v.last.capital * total(base.capital_income)
+    rd = v.rd_rental * v.last.rd_capital * total(base.rd_income)
     return v.population * (skilled + other) + ordinary + rd
 
 
 def income(v: Variables, p: Structure) -> Array:
     """GDP at current prices: factor income, rents, and taxes less the three subsidies."""
-    tax, patents = p.output_tax, v.patent_price * v.patent_output
+    patents, patent_tax = v.patent_price * v.patent_output, float(p.output_tax[PATENTS])
     revenue = v.home_price * v.home_sales + v.export_price * v.exports
-    taxes = revenue @ tax[:PATENTS] + tax[PATENTS] * (1 + v.rd_subsidy) * patents
+    taxes = revenue @ p.output_tax[:PATENTS] + patent_tax * (1 + v.rd_subsidy) * patents
     subsidies = total((v.export_price - 1) * v.exports) + v.rd_subsidy * patents
-    margin = (1 - p.options.returns_to_scale) * (1 - tax[PATENTS]) * (1 + v.rd_subsidy)
+    margin = (1 - p.options.returns_to_scale) * (1 - patent_tax) * (1 + v.rd_subsidy)
     return v.factor_income + total(v.rents) + margin * patents + taxes - subsidies
 
 
 def budget_gap(v: Variables, p: Structure) -> Array:
     """Walras' law: what is left of income after all spending is the trade balance."""
-    exogenous_sales = (p.markets.fixed_sales + p.markets.fixed_exports).sum()
+    exogenous_sales = total(p.markets.fixed_sales + p.markets.fixed_exports)
     bought = total(v.goods_price * v.exogenous_demand) + v.investment_price * v.investment
-    consumed = v.consumer_price * v.consumption * p.markets.consumption.sum()
+    consumed = v.consumer_price * v.consumption * total(p.markets.consumption)
     rd = v.variety_price * v.home_sales[..., -1] + v.patent_price * v.patent_output
     return (v.income + exogenous_sales - bought - consumed - rd - v.trade_balance) / v.income

@@ -153,6 +153,10 @@ class Options(TimeOptions):
         return default if self.research_growth is None else self.research_growth
 
     @property
+    def absorbs(self) -> bool:
+        return self.frontier_gap > 0 and self.export_absorption + self.import_absorption > 0
+
+    @property
     def long_run(self) -> int:
         """The period in which the long run is read."""
         return min(LONG_RUN, self.growth_years)

@@ -36,7 +36,7 @@ VARIABLES = (
     ),
     Variable("varieties", "Varieties", "The stock of patents, one a firm; 1 in the base year."),
     Variable("patents", "New patents", "A year's output, over the base year's stock."),
-    Variable("skill_premium", "Skill premium", "Human capital's wage over other labour's."),
+    Variable("skill_premium", "Skill premium", "Human capital's wage over others', per unit."),
     Variable("gdp_source", "GDP by source of gain", _SPLIT, by="Source"),
     Variable("welfare_source", "Welfare by source of gain", _SPLIT, by="Source"),
     Variable("productivity", "Productivity", "Absorbed; 1 in the base year.", by="Sector"),

@@ -131,7 +131,7 @@ def patents(v: Variables, p: Structure) -> Array:
 
 def patent_output(v: Variables, p: Structure) -> Array:
     """New patents at the table's prices."""
-    return v.switch * v.research * p.firms.home_sales[PATENTS]
+    return v.switch * v.research * float(p.firms.home_sales[PATENTS])
 
 
 def new_varieties(v: Variables, p: Structure) -> Array:
@@ -236,8 +236,8 @@ def catching_up(v: Variables, p: Structure) -> Array:
 
 
 def absorbed_growth(v: Variables, p: Structure) -> Array:
-    """Absorption slows as productivity nears the frontier (5)."""
-    return v.catching_up * (1 - v.last.productivity / v.frontier[..., None])
+    """Absorption closes a part of the gap to the frontier in a year, and at most all of it (5)."""
+    return np.minimum(v.catching_up, 1.0) * (1 - v.last.productivity / v.frontier[..., None])
 
 
 def absorption(v: Variables, p: Structure) -> Array:

@@ -62,7 +62,14 @@ def at_baseline(parameters: Parameters) -> Solution:
 
 def levers(p: Structure) -> Levers:
     """The exogenous variables that a scenario may move."""
-    every = {
+    every = _levers(p)
+    if not p.options.absorbs:
+        del every["absorption_boost"]
+    return Levers(every, p.options.years)
+
+
+def _levers(p: Structure) -> dict[str, Lever]:
+    return {
         "human_capital": Lever(1.0),
         "other_labour": Lever(1.0),
         "rd_subsidy": Lever(0.0),
@@ -70,7 +77,6 @@ def levers(p: Structure) -> Levers:
         "variety_export_subsidy": Lever(0.0),
         "absorption_boost": Lever(p.boost, {"item": p.sellers}),
     }
-    return Levers(every, p.options.years)
 
 
 def switch(options: Options) -> Array:
@@ -81,7 +87,7 @@ def switch(options: Options) -> Array:
 
 def trend(rate: float, options: Options) -> Array:
     """What a growth rate has come to by the end of each year."""
-    return np.cumprod(1 + rate * switch(options))
+    return np.cumprod(1 + rate * switch(options), dtype=np.float64)
 
 
 def trends(options: Options) -> dict[str, Array]:
@@ -105,7 +111,8 @@ def benchmark(p: Structure) -> dict[str, Array]:
     """The table as one period: prices and opening stocks are 1, and investment is the table's."""
     options, ones = p.options, np.ones(len(p.sellers))
     state = {
-        **{name: path[0] for name, path in (levers(p).baseline() | trends(options)).items()},
+        **Levers(_levers(p)).baseline(),
+        **{name: path[0] for name, path in trends(options).items()},
         **dict.fromkeys(("last.capital", "last.rd_capital", "last.varieties"), 1.0),
         "last.productivity": ones,
         "productivity": ones,

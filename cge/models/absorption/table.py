@@ -144,8 +144,8 @@ def _uses(table: InputOutput, roles: Roles, notes: Notes) -> tuple[Array, ...]:
 
 def _investors(table: InputOutput, goods: Array, roles: Roles, notes: Notes) -> tuple[Array, ...]:
     """Investment goods for the market's capital, the offshore sectors' and the public sectors'."""
-    known = table.depreciation is not None and bool(table.depreciation.any())
-    wear = np.maximum(table.depreciation if known else table.surplus, 0)
+    known = table.depreciation is not None
+    wear = np.maximum(table.surplus if table.depreciation is None else table.depreciation, 0)
     offshore, public = (divide(wear @ role, wear.sum()) for role in (roles.offshore, roles.public))
     shared = goods * ~roles.exogenous
     if roles.exogenous.any():
@@ -165,7 +165,7 @@ def _investors(table: InputOutput, goods: Array, roles: Roles, notes: Notes) -> 
 def _missing_buyers(markets: Markets) -> Iterator[str]:
     for part in ("consumption", "investment"):
         if getattr(markets, part).sum() <= 0:
-            yield f"{PLACE}: the table has no private {part}, which this model needs. Use `national`."
+            yield f"{PLACE}: this model needs private {part}, and there is none. Use `national`."
 
 
 def _note_reading(table: InputOutput, roles: Roles, notes: Notes) -> None:
