@@ -17,8 +17,18 @@ from .io_tables import ValueAdded, is_eurostat, is_oecd, read_eurostat, read_oec
 from .notes import Notes
 from .options import File, option
 from .tables import Matrix, read_map, read_matrix, read_table
+from .world import (
+    World,
+    WorldFiles,
+    is_world,
+    read_world,
+    summarise_world,
+    world_from_gtap,
+    world_from_tables,
+    world_tables,
+)
 
-Economy: TypeAlias = Sam | InputOutput | Gtap
+Economy: TypeAlias = Sam | InputOutput | Gtap | World
 Tables: TypeAlias = dict[str, pd.DataFrame]
 
 _ALWAYS = ("file", "sectors", "observed_gdp")
@@ -26,7 +36,7 @@ _ONE_COUNTRY = ("split", "negative_capital", "balance", "balance_limit")
 _SAM = (*_ONE_COUNTRY, "sheet", "accounts", "imports")
 
 
-class EconomyFiles(CountryFiles):
+class EconomyFiles(WorldFiles, CountryFiles):
     """The economy's accounts, and what to do with them before calibrating."""
 
     regions: File | None = option(None, "Two columns, code and aggregate, for data on many regions")
@@ -37,8 +47,8 @@ class EconomyFiles(CountryFiles):
 def read_economy(section: EconomyFiles, notes: Notes, proposals: Path | None = None) -> Economy:
     """The accounts, split and aggregated. If kinds are unsure, a proposal goes in `proposals`."""
     if is_gtap(section.file):
-        _accept(section, "a GTAP database", "regions")
-        return read_gtap(section.file, _map(section.sectors), _map(section.regions), notes)
+        _accept(section, "a GTAP database", "regions", "skill_intensity", "rd_intensity")
+        return _read_database(section, notes)
     largest_gap = section.balance_limit if section.balance else 0.0
     if is_eurostat(section.file):
         _accept(section, "a Eurostat table", *_ONE_COUNTRY, "imports")
@@ -46,6 +56,11 @@ def read_economy(section: EconomyFiles, notes: Notes, proposals: Path | None = N
         return reshape_table(table, section, notes)
     found = Notes()
     matrix = _rectangle(section, found)
+    if matrix and is_world(matrix):
+        _accept(section, "a world table", "sheet", "regions", *WorldFiles.model_fields)
+        notes.entries.extend(found.entries)
+        maps = _map(section.sectors), _map(section.regions)
+        return read_world(matrix, str(section.file), section, *maps, notes)
     if matrix and is_oecd(matrix):
         _accept(section, "an OECD table", *_ONE_COUNTRY, "sheet", "value_added")
         notes.entries.extend(found.entries)
@@ -54,6 +69,16 @@ def read_economy(section: EconomyFiles, notes: Notes, proposals: Path | None = N
     matrix = read_matrix(section.file, sheet=section.sheet, square=True, notes=notes)
     _accept(section, "a SAM", *_SAM)
     return read_sam(matrix, section, notes, proposals)
+
+
+def _read_database(section: EconomyFiles, notes: Notes) -> Gtap | World:
+    """With a world table's companions, a GTAP database is read as a world table."""
+    sectors, regions = _map(section.sectors), _map(section.regions)
+    gtap = read_gtap(section.file, sectors, regions, notes)
+    if not (section.skill_intensity or section.rd_intensity):
+        return gtap
+    countries = (read_gtap(section.file, sectors, None, Notes()), regions) if regions else None
+    return world_from_gtap(gtap, notes, section, countries)
 
 
 def _map(path: Path | None) -> dict[str, str] | None:
@@ -84,15 +109,21 @@ def _accept(section: EconomyFiles, what: str, *keys: str) -> None:
 
 def summarise(economy: Economy) -> Tables:
     """The tables that say what was understood of the accounts."""
+    if isinstance(economy, World):
+        return summarise_world(economy)
     return summarise_gtap(economy) if isinstance(economy, Gtap) else summarise_country(economy)
 
 
 def economy_tables(economy: Economy) -> Tables:
+    if isinstance(economy, World):
+        return {**world_tables(economy), **summarise(economy)}
     stored = gtap_tables(economy) if isinstance(economy, Gtap) else country_tables(economy)
     return {**stored, **summarise(economy)}
 
 
 def economy_from_tables(tables: Mapping[str, pd.DataFrame]) -> Economy:
+    if "world_sets" in tables:
+        return world_from_tables(tables)
     return gtap_from_tables(tables) if "gtap_sets" in tables else country_from_tables(tables)
 
 

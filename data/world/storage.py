@@ -1,0 +1,79 @@
+"""A world table as plain long-form tables and back, and a summary of its accounts."""
+
+from collections.abc import Mapping
+from typing import Any, get_type_hints
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Labels
+from .table import World
+
+_ARRAYS: dict[str, Labels] = {
+    name: getattr(kind, "__metadata__", ())
+    for name, kind in get_type_hints(World, include_extras=True).items()
+}
+_TABLES = {
+    "world_intermediates": _ARRAYS["intermediates"],
+    "world_sectors": _ARRAYS["home"],
+    "world_trade": _ARRAYS["trade"],
+    "world_factors": _ARRAYS["factor_costs"],
+    "world_recipes": _ARRAYS["recipes"],
+    "world_regions": _ARRAYS["rd_intensity"],
+}
+_SETS = [name for name, axes in _ARRAYS.items() if not axes and name != "regional_skills"]
+_SET_OF = {
+    **dict.fromkeys(("region", "source", "destination"), "regions"),
+    **dict.fromkeys(("buyer", "sector"), "sectors"),
+    "industry": "industries",
+    "factor": "factors",
+}
+
+
+def world_tables(world: World) -> dict[str, pd.DataFrame]:
+    """`world_sets`, and a table for each set of axes, with a row for every cell in order."""
+    sets = [(name, label) for name in _SETS for label in getattr(world, name)]
+    sets.append(("regional_skills", str(world.regional_skills)))
+    tables = {"world_sets": pd.DataFrame(sets, columns=["set", "label"])}
+    for table, axes in _TABLES.items():
+        cells = pd.MultiIndex.from_product([getattr(world, _SET_OF[x]) for x in axes], names=axes)
+        values = {name: getattr(world, name).ravel() for name in _ARRAYS if _ARRAYS[name] == axes}
+        tables[table] = cells.to_frame(index=False).assign(**values)
+    return tables
+
+
+def world_from_tables(tables: Mapping[str, pd.DataFrame]) -> World:
+    parts: dict[str, Any] = tables["world_sets"].groupby("set")["label"].agg(tuple).to_dict()
+    parts["regional_skills"] = parts["regional_skills"] == ("True",)
+    for table, axes in _TABLES.items():
+        shape = [len(parts[_SET_OF[axis]]) for axis in axes]
+        for name, column in tables[table].drop(columns=list(axes)).items():
+            parts[str(name)] = column.to_numpy(float, copy=True).reshape(shape)
+    return World(**parts)
+
+
+def summarise_world(world: World) -> dict[str, pd.DataFrame]:
+    """The tables `accounts`, with each region's GDP from both sides, and the world's `gdp`."""
+    spending = {
+        "consumption": world.consumption.sum(1),
+        "investment": world.investment.sum(1),
+        "exports": world.trade.sum((1, 2)),
+        "imports": -world.trade.sum((0, 2)),
+    }
+    wages = world.factor_costs.sum(1) @ [name in world.labour for name in world.factors]
+    income = {
+        "wages": wages,
+        "other value added": world.factor_costs.sum((1, 2)) - wages,
+        "tariffs": world.tariffs.sum((0, 2)),
+    }
+    receipts, payments = sum(income.values()), sum(spending.values())
+    accounts = pd.DataFrame({"account": world.regions, "kind": "region"})
+    items = [
+        (side, item, float(np.sum(amounts)))
+        for side, parts in (("expenditure", spending), ("income", income))
+        for item, amounts in (parts | {"total": sum(parts.values())}).items()
+    ]
+    return {
+        "accounts": accounts.assign(receipts=receipts, payments=payments, gap=receipts - payments),
+        "gdp": pd.DataFrame(items, columns=["side", "item", "value"]),
+    }
