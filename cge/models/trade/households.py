@@ -1,7 +1,7 @@
 """The regional household, which divides income among private spending, government and saving.
 
 Private demand has constant differences of elasticities (CDE), so the cost of private utility moves
-with its level, and the shares of income move too (McDougall 2002).
+with its level, and the shares of income move too.
 """
 
 import numpy as np

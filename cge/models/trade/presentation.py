@@ -50,7 +50,7 @@ VARIABLES = (
     ),
 )
 
-_PART_NAMES = {
+_NAMES = {
     "allocation": "Allocative efficiency",
     "endowments": "Endowments",
     "technology": "Technology",
@@ -59,6 +59,12 @@ _PART_NAMES = {
     "preferences": "Shift in saving",
     "variety": "Variety",
     "scale": "Scale economies",
+    "ev_parts": "The sources of the equivalent variation add up to it",
+    "knowledge": "Knowledge",
+    "UnSkLab": "Unskilled labour",
+    "UnskLab": "Unskilled labour",
+    "SkLab": "Skilled labour",
+    "NatRes": "Natural resources",
 }
 _CHARTS = (
     Chart("Real GDP and utility", ("gdp", "utility"), "region"),
@@ -80,5 +86,5 @@ def present(p: Parameters) -> Presentation:
         ("gdp", "utility", "ev", "world_ev", *by_sector),
         _CHARTS,
         regions=tuple(p.data.regions[at] for at in largest),
-        names=_PART_NAMES,
+        names=_NAMES,
     )

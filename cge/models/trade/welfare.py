@@ -1,4 +1,4 @@
-"""The equivalent variation (EV), and its parts along the path (Huff and Hertel 2000).
+"""The equivalent variation (EV), and its parts along the path (after Huff and Hertel).
 
 Each part is a sum of values times rates of change, converted from current money into EV.
 """
