@@ -1,0 +1,110 @@
+"""What a scenario may shock, and how regions share an R&D target."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ....data.arrays import Array, Labels, Mask, divide
+from ....data.labels import listing
+from ....data.notes import Notes
+from ....errors import refuse
+from ...engine import total
+from ...policy import Instrument, Lever, Levers, Policy, Shock
+from .parameters import SKILLS, Parameters
+
+INSTRUMENTS = (
+    Instrument(
+        "rd_target",
+        "R&D spending over GDP, reached by a subsidy; 0.03 is 3%. It is a mean over the regions "
+        "named, or else over those of [skills].",
+        ("region",),
+    ),
+    Instrument("rd_subsidy", "Subsidy rate on R&D; 0.1 is 10%.", ("region",)),
+    Instrument("tariff", "Tariff rate, by good; 0.1 is 10%.", ("source", "destination", "item")),
+    Instrument("productivity", "Of value added, by sector; 1 in the baseline.", ("region", "item")),
+    Instrument("workforce", "Workers, by skill; 1 in the baseline.", ("region", "item")),
+    Instrument("numeraire", "The world's consumer price index; 1 in the baseline."),
+)
+_RANGES = {
+    "rd_target": (0.0, 0.5),
+    "rd_subsidy": (-np.inf, 1.0),
+    "tariff": (-1.0, np.inf),
+    **dict.fromkeys(("productivity", "workforce", "numeraire"), (0.0, np.inf)),
+}
+
+
+def levers(p: Parameters) -> Levers:
+    def lever(baseline: Array | float, **axes: Labels) -> Lever:
+        return Lever(baseline, axes, {p.group: p.members})
+
+    everywhere = p.regions
+    named = {
+        "rd_target": lever(p.baseline.rd_intensity[:, p.labour.group], region=p.members),
+        "rd_subsidy": lever(0.0, region=everywhere),
+        "tariff": lever(
+            p.base.tariff_rate, source=everywhere, destination=everywhere, item=p.sectors
+        ),
+        "productivity": lever(1.0, region=everywhere, item=p.sectors),
+        "workforce": lever(1.0, region=everywhere, item=SKILLS),
+        "numeraire": lever(1.0),
+    }
+    return Levers(named, p.options.years)
+
+
+def shocked(p: Parameters, policy: Policy, notes: Notes) -> dict[str, Array]:
+    """Every instrument's path. A shock without `from_year` starts in the policy year."""
+    start = {"from_year": p.options.first_policy_year}
+    dated = (s.model_copy(update=start) if s.from_year is None else s for s in policy.shocks)
+    policy = replace(policy, shocks=tuple(dated))
+    values = policy.apply(levers(p))
+    refuse(f"[scenarios.{policy.name}]: {fault}" for fault in _out_of_range(values))
+    values["rd_target"] = np.zeros(p.baseline.gdp.shape)
+    values["rd_target"][:, p.labour.group] = _targets(p, policy, notes)
+    return values
+
+
+def _out_of_range(values: dict[str, Array]) -> Iterator[str]:
+    for name, (low, high) in _RANGES.items():
+        if values[name].min() <= low:
+            yield f"{name} would fall to {values[name].min():g}. Keep it above {low:g}."
+        if values[name].max() >= high:
+            yield (
+                f"{name} would rise to {values[name].max():g}. Keep it below {high:g}: "
+                "it is a fraction, so 3% is 0.03."
+            )
+
+
+def _targets(p: Parameters, policy: Policy, notes: Notes) -> Array:
+    """By year and member of the group; zero where there is no target."""
+    baseline, choices = p.baseline.rd_intensity[:, p.labour.group], levers(p)
+    targets = baseline
+    for shock, share in zip(
+        policy.shocks, policy.shares or [1.0] * len(policy.shocks), strict=True
+    ):
+        name, _, cells = choices.target(shock, f"[scenarios.{policy.name}]")
+        if name == "rd_target":
+            targets = targets + share * _phasing(p, shock) * _shared(p, shock, cells, targets)
+    if idle := listing(np.array(p.members)[(targets < baseline).any(0)]):
+        notes.warn(
+            f"[scenarios.{policy.name}]",
+            f"In some years the R&D target is below the baseline of {idle}, and needs no subsidy.",
+        )
+    return np.where(targets != baseline, targets, 0.0)
+
+
+def _phasing(p: Parameters, shock: Shock) -> Array:
+    steps = np.array(p.options.years)[:, None] - (shock.from_year or 0) + 1
+    return np.clip(steps / p.options.rd_phasing, 0, 1)
+
+
+def _shared(p: Parameters, shock: Shock, cells: Mask, intensity: Array) -> Array:
+    """Each region closes the same share of its gap to the limit, so that the mean is as asked.
+
+    Regions move as the shock says, each alone, where that mean lies beyond the limit.
+    """
+    gdp = p.baseline.gdp[:, p.labour.group]
+    asked = cells * (shock.moved(intensity) - intensity)
+    gaps = cells * np.maximum(p.options.rd_limit - intensity, 0)
+    closed = divide(total(gdp * asked), total(gdp * gaps), empty=2.0)[:, None]
+    return np.where(closed <= 1, closed * gaps, asked)
