@@ -8,11 +8,12 @@ from typing import Any
 from .cge.models import find_model
 from .cge.policy import Shock
 from .cge.satellite.options import SkillsOptions, SkillsPolicy
-from .cge.uncertainty.options import UncertaintyOptions
+from .cge.uncertainty.cases import Case, range_problems, sweep_problems
+from .cge.uncertainty.options import Sweeps, UncertaintyOptions
 from .data.economy import EconomyFiles
 from .data.examples import DEFAULT_EXAMPLE, example_names, example_path
 from .data.firms import ElasticitiesFile, FirmsFile, SpilloversFile
-from .data.labels import fold, suggest
+from .data.labels import fold, locate, suggest
 from .data.limits import check_size
 from .data.options import Section, option
 from .data.tables import decode_text
@@ -28,6 +29,15 @@ class Scenario(Section):
     shocks: tuple[Shock, ...] = option((), "Changes to the model's exogenous variables, in order.")
     skills: SkillsPolicy | None = option(None, "An education policy for the satellite.")
     options: dict[str, Any] = option({}, "Options that replace the study's for this scenario.")
+    sweep: Sweeps = option({}, "Values to try in turn, such as `options.armington = [1, 2, 4]`.")
+    subtotals: bool | None = option(
+        None, "Split the results among the shocks and the education policy; if absent, when quick."
+    )
+
+    @property
+    def parts(self) -> int:
+        """How many contributions its results can be split into."""
+        return len(self.shocks) + (self.skills is not None)
 
 
 class Study(Section):
@@ -76,6 +86,7 @@ def load_study(study: str | Path | None, overrides: Iterable[str] = ()) -> Study
     if loaded.model is not None:
         loaded = loaded.model_copy(update={"model": find_model(loaded.model).name})
         refuse(_option_problems(loaded, str(path)))
+        refuse(_variation_problems(loaded, str(path)))
     return loaded
 
 
@@ -87,6 +98,31 @@ def model_options(study: Study, scenario: str | None = None, place: str = "The s
     kind = find_model(study.model).options
     options: Section = validated(kind, study.option_values(scenario), place, Path(), under)
     return options
+
+
+def case_of(study: Study, name: str) -> Case:
+    """A scenario with every setting that a range or a sweep may change."""
+    scenario = study.scenarios[name]
+    own = [f"options.{key}" for key in scenario.options]
+    own += [f"skills.{key}" for key in scenario.skills.model_fields_set] if scenario.skills else []
+    return Case(
+        name=name,
+        model=study.model or "",
+        options=model_options(study, name),
+        shocks=scenario.shocks,
+        skills=study.skills,
+        policy=scenario.skills,
+        own=tuple(sorted(own)),
+    )
+
+
+def uncertain_scenarios(study: Study, place: str = "The study") -> list[str]:
+    """The scenarios that get intervals."""
+    names, asked = list(study.scenarios), study.uncertainty and study.uncertainty.scenarios
+    chosen = {
+        locate(n, names, "scenario", f"{place}: uncertainty.scenarios") for n in asked or names
+    }
+    return [names[at] for at in sorted(chosen)]
 
 
 def _read(path: Path) -> dict[str, Any]:
@@ -145,6 +181,8 @@ def _contradictions(study: Study) -> Iterator[str]:
         yield f"the model '{study.model}' needs an [economy] with a `file`. Add one."
     if not study.model and (study.options or study.uncertainty):
         yield '[options] and [uncertainty] need a model. Add one, such as `model = "national"`.'
+    if study.uncertainty and not study.scenarios:
+        yield "[uncertainty] has no results to give intervals for. Add a scenario, or remove it."
     yield from _scenario_problems(study)
 
 
@@ -157,7 +195,9 @@ def _scenario_problems(study: Study) -> Iterator[str]:
             yield f"the scenarios '{seen[fold(name)]}' and '{name}' read alike. Rename one."
         if scenario.skills and not study.skills:
             yield f"scenarios.{name}.skills needs a [skills] section with a `file`. Add one."
-        if (scenario.shocks or scenario.options) and not study.model:
+        if scenario.subtotals and scenario.parts < 2:
+            yield f"scenarios.{name}.subtotals has nothing to split. Add a shock, or remove it."
+        if (scenario.shocks or scenario.options or scenario.sweep) and not study.model:
             yield (
                 f"scenarios.{name} has shocks or options, which need a model. "
                 'Add one at the top of the file, such as `model = "national"`.'
@@ -181,3 +221,13 @@ def _option_problems(study: Study, place: str) -> Iterator[str]:
             yield str(error)
             if owner is None:
                 return
+
+
+def _variation_problems(study: Study, place: str) -> Iterator[str]:
+    for name, scenario in study.scenarios.items():
+        if scenario.sweep:
+            at = f"{place}: scenarios.{name}.sweep"
+            yield from sweep_problems(case_of(study, name), scenario.sweep, at)
+    if study.uncertainty:
+        cases = [case_of(study, name) for name in uncertain_scenarios(study, place)]
+        yield from range_problems(cases, study.uncertainty.ranged, f"{place}: uncertainty.ranges")

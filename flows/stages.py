@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 from ..data.labels import locate
 from ..errors import InputError
 from ..study import Study
-from ..tasks import calibrate, estimate, ingest, report, satellite, solve
+from ..tasks import calibrate, estimate, ingest, report, satellite, solve, uncertainty
 from ..tasks.units import Outputs, Pipeline
 from .request import STAGE_NAMES, Request
 
@@ -50,7 +50,12 @@ STAGES = (
         ("calibrate", "satellite"),
         lambda s: _unless(s.model and s.scenarios, "a `model` and scenarios"),
     ),
-    Stage("uncertainty", lambda pipeline: {}, ("solve",), lambda s: "[uncertainty]"),
+    Stage(
+        "uncertainty",
+        uncertainty.stage,
+        ("solve",),
+        lambda s: _unless(s.uncertainty, "[uncertainty]"),
+    ),
     Stage("report", report.stage, STAGE_NAMES[:-1]),
 )
 

@@ -102,8 +102,8 @@ def calibrate(tables: Tables, log: Log, model: str, options: Section, year: int 
     }
 
 
-def model_inputs(tables: Tables, year: int | None) -> Inputs:
-    """The records that a model is calibrated on, from a calibration's tables."""
+def model_inputs(tables: Tables, year: int | None, economy: Any = None) -> Inputs:
+    """The records that a model is calibrated on, from its tables and any `economy` made of them."""
 
     def pairs(name: str, key: str, value: str) -> dict[Any, float] | None:
         if name not in tables:
@@ -112,7 +112,7 @@ def model_inputs(tables: Tables, year: int | None) -> Inputs:
 
     technology, workforce = tables.get("technology"), tables.get("workforce_record")
     return Inputs(
-        economy=economy_from_tables(tables),
+        economy=economy_from_tables(tables) if economy is None else economy,
         estimates=None if technology is None else Estimates.from_table(technology),
         workforce=None if workforce is None else from_table(Workforce, workforce),
         satellite_year=year,

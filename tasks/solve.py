@@ -1,4 +1,4 @@
-"""Solve: a unit for each scenario. One that fails leaves its message, and no number."""
+"""Solve: a unit for each scenario, then its subtotals and sweeps. A failure leaves no number."""
 
 import json
 from collections.abc import Iterator
@@ -7,14 +7,15 @@ import pandas as pd
 
 from ..cge import running
 from ..cge.interface import Attempt
-from ..cge.links import Linkage
 from ..cge.models import find_model
-from ..cge.policy import Policy, Shock
+from ..cge.policy import Shock
 from ..cge.satellite.options import TARGETS, SkillsPolicy
-from ..data.records import from_table
+from ..data.records import from_table, to_table
 from ..data.results import checks_table, results_table
 from ..errors import InputError, refuse
 from ..study import Scenario
+from . import subtotals, sweeps
+from .cases import or_warning, policy_of
 from .satellite import projection
 from .units import (
     Done,
@@ -34,7 +35,10 @@ def stage(pipeline: Pipeline) -> Outputs:
     outcomes = _outcomes(pipeline, dones)
     if not outcomes:
         raise UnavailableError("solve")
-    solved = [(name, done.outputs) for name, done in outcomes.items() if done.ok]
+    good = [done for done in dones if done.ok]
+    further = pipeline.perform([*subtotals.units(pipeline, good), *sweeps.units(pipeline, good)])
+    solved = [(done.unit.scenarios[0], done.without("state_record")) for done in good]
+    solved += [(done.unit.scenarios[0], or_warning(pipeline, done)) for done in further]
     rows = [
         (
             name,
@@ -93,12 +97,8 @@ def solve(tables: Tables, log: Log, model: str, name: str, shocks: tuple[Shock, 
     return {
         "results": results_table(outcome.baseline, outcome.scenario),
         "checks": checks_table(outcome.checks),
+        "state_record": to_table(outcome.state),
     }
-
-
-def policy_of(tables: Tables, name: str, shocks: tuple[Shock, ...]) -> Policy:
-    record = tables.get("linkage_record")
-    return Policy(shocks, None if record is None else from_table(Linkage, record), name)
 
 
 def try_shocks(
