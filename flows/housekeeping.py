@@ -9,7 +9,9 @@ from prefect.client.orchestration import SyncPrefectClient, get_client
 from prefect.client.schemas import filters
 from prefect.client.schemas.objects import FlowRun, StateType, TaskRun
 from prefect.client.schemas.sorting import FlowRunSort
+from prefect.events.worker import EventsWorker
 from prefect.exceptions import PrefectHTTPStatusError
+from prefect.logging.handlers import APILogWorker
 from prefect.settings import PREFECT_CLIENT_MAX_RETRIES, temporary_settings
 from prefect.states import Crashed
 
@@ -38,6 +40,10 @@ def attending(connection: Connection, tell: Callable[[str], None]) -> Iterator[N
         with suppress(httpx.HTTPError):
             bury(connection)
         raise
+    finally:
+        # Left until the interpreter's exit, these would call on a server that has stopped.
+        APILogWorker.drain_all(_ANSWER_SECONDS)
+        EventsWorker.drain_all(_ANSWER_SECONDS)
 
 
 def _require_answer(connection: Connection) -> None:

@@ -10,6 +10,7 @@ from pathlib import Path
 from pydantic import BaseModel
 
 from ..cge.models import BUILT_IN, find_model
+from ..data.gtap import is_gtap
 from ..data.store import digest_of, file_digest
 from ..errors import InputError
 from ..tasks.units import Unit
@@ -66,9 +67,15 @@ def input_digests(paths: Iterable[Path]) -> dict[str, str]:
 
 def _input_digest(path: Path) -> str | None:
     try:
-        if not path.is_dir():
+        if not (path.exists() and is_gtap(path)):
             return retrying(lambda: file_digest(path))
-        files = input_digests(sorted(each for each in path.iterdir() if each.is_file()))
-        return digest_of(json.dumps({Path(name).name: d for name, d in files.items()}).encode())
+        return retrying(lambda: _database_digest(path))
     except PermissionError:
         raise InputError(f"{path}: cannot open it. Close it elsewhere, or allow reading.") from None
+
+
+def _database_digest(path: Path) -> str:
+    """A GTAP database is all the HAR files of a folder, even where the study names only one."""
+    beside = (path if path.is_dir() else path.parent).iterdir()
+    digests = {each.name: file_digest(each) for each in sorted(beside) if is_gtap(each)}
+    return digest_of(json.dumps({name: d for name, d in digests.items() if d}).encode())

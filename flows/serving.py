@@ -1,7 +1,9 @@
 """A study as a deployment, served from this process: on a schedule, and on request."""
 
 import asyncio
-import os
+import signal
+import sys
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
@@ -50,7 +52,8 @@ def serve(
         tell(f"Serving {request.study} {when}, into {request.out}. Ctrl-C stops it.")
         tell(f"Run it or rerun a stage at {connection.ui}/deployments/deployment/{deployment}")
         try:
-            asyncio.run(runner.start())
+            with _sheltered_children():
+                asyncio.run(runner.start())
         finally:
             _end_runs()
             bury(connection, deployment)
@@ -103,10 +106,29 @@ def _now() -> datetime:
     return datetime.now(UTC)
 
 
+@contextmanager
+def _sheltered_children() -> Iterator[None]:
+    """Keep Ctrl-C from the runs' processes, which would print a traceback; we end them ourselves.
+
+    They inherit the signals that this thread blocks, while a spare thread still takes ours.
+    """
+    if sys.platform == "win32":
+        yield
+        return
+    over = threading.Event()
+    threading.Thread(target=over.wait, daemon=True).start()
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+        over.set()
+
+
 def _end_runs() -> None:
     """End any run's process that the runner left: our children, but for the server."""
     runs = []
-    for child in psutil.Process(os.getpid()).children():
+    for child in psutil.Process().children():
         with suppress(psutil.Error):
             if "prefect.engine" in child.cmdline():
                 child.terminate()

@@ -101,9 +101,9 @@ def test_show_prints_whole_tables_and_chosen_rows(finished):
         "scenario=literacy",
     )
     text = command("show", finished.out, "solve/results", "--csv", *where).out
-    shown = pd.read_csv(io.StringIO(text), float_precision="round_trip")
+    shown = pd.read_csv(io.StringIO(text), dtype=str)
     wanted = results.query("variable == 'gdp' and scenario != 'knowledge'")
-    assert list(shown["change_pct"]) == list(wanted["change_pct"])
+    assert list(map(float, shown["change_pct"])) == list(wanted["change_pct"])
     assert "coefficients" in command("show", finished.out).out
 
 

@@ -128,6 +128,16 @@ def test_the_code_hash_follows_called_code(tmp_path, monkeypatch):
     assert len(digests) == 2
 
 
+@pytest.mark.parametrize("named", [".", "basedata.har"])
+def test_a_gtap_database_is_hashed_with_all_its_files(tmp_path, named):
+    def digest_after_writing(name):
+        (tmp_path / name).write_text(name)
+        return keys.input_digests([tmp_path / named])
+
+    first = digest_after_writing("basedata.har")
+    assert first == digest_after_writing("study.toml") != digest_after_writing("default.prm")
+
+
 def test_only_reruns_one_stage_and_keeps_the_rest(finished):
     before = finished.published()
     finished.run("--only", "estimate")

@@ -59,6 +59,7 @@ def edges(graph):
 
 def test_a_run_starts_a_server_and_leaves_none_and_no_noise(machine, first):
     assert first.said.startswith("Starting a local Prefect server.\ningest")
+    assert first.said.endswith("index.html\n")
     assert not re.search("INFO|WARNING|ERROR", first.said)
     assert not first.servers_left
     assert "127.0.0.1" in machine.hosts() <= LOOPBACK
