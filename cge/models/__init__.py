@@ -13,6 +13,7 @@ BUILT_IN = (
     "exporting",
     "absorption",
     "trade",
+    "rd_policy",
     "recursive",
     # Each name is a folder here, whose `MODEL` is the model.
 )
