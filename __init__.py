@@ -24,6 +24,8 @@ def run(
     overrides: str | Iterable[str] = (),
     force: bool = False,
     server: bool = False,
+    workers: int | None = None,
+    dask: str | None = None,
 ) -> "Run":
     """Run a study file or a bundled example, as `endogrowth run` does, and return its tables.
 
@@ -42,7 +44,8 @@ def run(
 
     path = find_study(study)
     folder = run_folder(path, out)
-    request = Request(path, folder, only, start, listed(scenarios), listed(overrides), force)
+    names, settings = listed(scenarios), listed(overrides)
+    request = Request(path, folder, only, start, names, settings, force, workers=workers, dask=dask)
     launch(request, Watcher(), server)
     return read_run(folder)
 

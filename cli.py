@@ -32,6 +32,17 @@ Overrides = Annotated[
     Option("--set", metavar="KEY=VALUE", help="Replace a key of the study: options.armington=3."),
 ]
 Keep = Annotated[int, Option(metavar="N", min=0, help="How many earlier results to keep.")]
+Workers = Annotated[
+    int | None,
+    Option(
+        metavar="N",
+        min=1,
+        help="Processes for scenarios and draws. If absent, draws use this machine's cores.",
+    ),
+]
+Dask = Annotated[
+    str | None, Option(metavar="ADDRESS", help="Use the workers of this Dask scheduler instead.")
+]
 Port = Annotated[
     int | None,
     Option(metavar="N", min=1, max=65535, help="The local server's port; 4200 or a free one."),
@@ -75,6 +86,8 @@ def run(
         bool, Option("--no-server", help="Run without Prefect: quicker, and not shown in its UI.")
     ] = False,
     keep: Keep = KEEP,
+    workers: Workers = None,
+    dask: Dask = None,
 ) -> None:
     """Run a study and write its tables and report."""
     from .commands.run import run_study
@@ -83,7 +96,8 @@ def run(
 
     path = find_study(study)
     scenarios, settings = tuple(scenario or ()), tuple(overrides or ())
-    request = Request(path, run_folder(path, out), only, start, scenarios, settings, force, keep)
+    folder = run_folder(path, out)
+    request = Request(path, folder, only, start, scenarios, settings, force, keep, workers, dask)
     run_study(request, server=not no_server)
 
 
@@ -172,6 +186,8 @@ def serve(
     out: Out = None,
     overrides: Overrides = None,
     keep: Keep = KEEP,
+    workers: Workers = None,
+    dask: Dask = None,
     port: Port = None,
 ) -> None:
     """Run a study on a schedule, and on request from the UI."""
@@ -180,7 +196,8 @@ def serve(
     from .study import find_study
 
     path = find_study(study)
-    request = Request(path, run_folder(path, out), overrides=tuple(overrides or ()), keep=keep)
+    folder, settings = run_folder(path, out), tuple(overrides or ())
+    request = Request(path, folder, overrides=settings, keep=keep, workers=workers, dask=dask)
     serve_study(request, cron, timezone, port)
 
 

@@ -1,7 +1,8 @@
 """A unit bound to a store, and the two seams of a run: who does the jobs, and who watches."""
 
+import pickle
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -9,8 +10,10 @@ from ..data.store import Content, Store
 from ..errors import EndogrowthError
 from ..tasks.units import Done, Tables, Unit
 from .keys import input_digests
+from .pools import Pool
 from .record import Record, StageRecord
 from .retries import retrying
+from .workers import Workers
 
 if TYPE_CHECKING:
     from .pipeline import Passage
@@ -27,13 +30,19 @@ class Job:
     inputs: Mapping[str, str]
     cached: Mapping[str, str] | None
 
-    def run(self, progress: Callable[[str], None]) -> Done:
+    def run(self, progress: Callable[[str], None], pool: Pool | None = None) -> Done:
         if self.cached is not None:
             return Done(self.unit, "cached", self.cached)
         try:
-            return retrying(lambda: self.save(self.unit.compute(self.load(), progress)), progress)
+            return retrying(lambda: self.save(self._compute(progress, pool)), progress)
         except EndogrowthError as error:
             return Done(self.unit, "failed", error=error)
+
+    def _compute(self, progress: Callable[[str], None], pool: Pool | None) -> Mapping[str, Content]:
+        if pool is None:
+            return self.unit.compute(self.load(), progress)
+        files = {name: self.store.data(each.digest) for name, each in self.unit.tables.items()}
+        return pool.perform(pickle.dumps((self.unit, files)))
 
     def load(self) -> Tables:
         return {name: self.store.table(each.digest) for name, each in self.unit.tables.items()}
@@ -60,18 +69,19 @@ class Watcher:
 
 @dataclass
 class Runner:
-    """Does the jobs one by one, in this process."""
+    """Does the jobs one by one in this process, or has its `workers` do them."""
 
     watcher: Watcher
+    workers: Workers = field(default_factory=Workers, kw_only=True)
 
     def run(self, jobs: Sequence[Job]) -> Iterable[Done]:
         """The jobs do not depend on each other, and their outcomes may come in any order."""
-        return map(self.run_one, jobs)
+        return self.workers.share(self.run_one, jobs, jobs, self.watcher)
 
-    def run_one(self, job: Job) -> Done:
-        if job.cached is None:
+    def run_one(self, job: Job, pool: Pool | None = None) -> Done:
+        if job.cached is None and pool is None:
             self.watcher.working(job.unit.name, "")
-        return job.run(partial(self.watcher.working, job.unit.name))
+        return job.run(partial(self.watcher.working, job.unit.name), pool)
 
     def exhibit(self, record: Record, passage: "Passage") -> None:
         """Show the run's tables wherever this runner records runs."""

@@ -3,11 +3,13 @@
 from .execution import execute, read_request
 from .jobs import Runner, Watcher
 from .request import Request
+from .workers import hired
 
 
 def launch(request: Request, watcher: Watcher, server: bool) -> None:
     if not server:
-        execute(request, Runner(watcher))
+        with hired(request, watcher) as workers:
+            execute(request, Runner(watcher, workers=workers))
         return
     read_request(request)
     from .server import connected

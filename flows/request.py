@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, TypeAlias, get_args
 
+from ..errors import InputError
+
 StageName: TypeAlias = Literal[
     "ingest", "estimate", "satellite", "calibrate", "solve", "uncertainty", "report"
 ]
@@ -23,6 +25,14 @@ class Request:
     overrides: tuple[str, ...] = ()
     force: bool = False
     keep: int = KEEP
+    workers: int | None = None
+    dask: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.dask and self.workers is not None:
+            raise InputError("--workers and --dask contradict each other. Give one of them.")
+        if self.workers is not None and self.workers < 1:
+            raise InputError(f"--workers {self.workers}: give 1 or more.")
 
 
 def study_name(study: Path) -> str:

@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Annotated, Any, Literal
 from uuid import UUID
@@ -23,9 +23,11 @@ from .execution import execute
 from .housekeeping import FLOW_NAME, LEASE_LABEL, is_final, tasks_of
 from .jobs import Job, Runner, Watcher
 from .pipeline import Passage
+from .pools import Pool
 from .record import Record, StageRecord
 from .request import KEEP, STAGE_NAMES, Request, StageName, run_folder, study_name
 from .server import Connection, our_home
+from .workers import hired
 
 _WHAT_CHANGED = "what changed"
 _RECORDING_SECONDS = 30
@@ -48,6 +50,8 @@ def run_study(
     overrides: list[str] = [],  # noqa: B006
     out: str = "",
     keep: Annotated[int, Field(ge=0)] = KEEP,
+    workers: Annotated[int, Field(ge=0)] = 0,
+    dask: str = "",
 ) -> State[Any]:
     """Run a study: ingest, estimate, satellite, calibrate, solve, uncertainty and report.
 
@@ -59,6 +63,8 @@ def run_study(
         overrides: KEY=VALUE, each replacing a key of the study.
         out: The run folder; runs/STUDY if empty.
         keep: How many earlier results to keep.
+        workers: Processes for scenarios and draws. With 0, only draws use this machine's cores.
+        dask: The address of a Dask scheduler, whose workers are used instead.
     """
     stage = None if rerun == _WHAT_CHANGED else rerun
     only, start = (None, stage) if and_later_stages else (stage, None)
@@ -66,7 +72,11 @@ def run_study(
         path = find_study(study)
         folder = run_folder(path, out or None)
         request = Request(path, folder, only, start, tuple(scenarios), tuple(overrides), keep=keep)
-        with _recording(study_name(path)) as runner:
+        request = replace(request, workers=workers or None, dask=dask or None)
+        with (
+            _recording(study_name(path)) as runner,
+            hired(request, runner.watcher, prefect=True) as runner.workers,
+        ):
             execute(request, runner)
     except EndogrowthError as error:
         get_run_logger().error("%s", error)
@@ -85,6 +95,8 @@ def parameters_of(request: Request) -> dict[str, Any]:
         "overrides": list(request.overrides),
         "out": str(request.out),
         "keep": request.keep,
+        "workers": request.workers or 0,
+        "dask": request.dask or "",
     }
 
 
@@ -152,14 +164,14 @@ class _TaskRunner(Runner):
 
     def run(self, jobs: Sequence[Job]) -> Iterable[Done]:
         with self.progress.over(jobs) as counted:
-            return [self._as_task(job) for job in counted]
+            return self.workers.share(self._as_task, jobs, counted, self.watcher)
 
-    def _as_task(self, job: Job) -> Done:
+    def _as_task(self, job: Job, pool: Pool | None) -> Done:
         outcomes: list[Done] = []
 
         def work() -> State[Any]:
             self.begun += 1
-            outcomes.append(done := self.run_one(job))
+            outcomes.append(done := self.run_one(job, pool))
             if done.error:
                 get_run_logger().error("%s", done.error)
                 return Failed(message=str(done.error), data=done.error)
@@ -183,7 +195,7 @@ class _TaskRunner(Runner):
         origins = {origin for stored in job.unit.tables.values() for origin in stored.origins}
         drawn = origins - self._read if job.stage == "report" else origins
         self._read |= origins
-        return [state for name, state in self._states.items() if name in drawn]
+        return [state for name, state in self._states.copy().items() if name in drawn]
 
     def exhibit(self, record: Record, passage: Passage) -> None:
         artifacts.publish(self.study, record, passage)
