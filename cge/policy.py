@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 from pydantic import model_validator
 
+from ..data.accounts.idle import Idle, reason
 from ..data.arrays import Array, Labels, Mask
 from ..data.labels import fold, listing, locate, select
 from ..data.notes import Notes
@@ -15,6 +16,7 @@ from ..errors import InputError
 from .links import Linkage
 
 SELECTORS = ("item", "region", "source", "destination")
+_NONE_IDLE = Idle()
 
 
 class Shock(Section):
@@ -79,7 +81,14 @@ class Lever:
     def shape(self) -> tuple[int, ...]:
         return tuple(len(labels) for labels in self.axes.values())
 
-    def cells(self, shock: Shock, place: str) -> Mask:
+    def idle_items(self, shock: Shock, idle: Idle) -> list[str]:
+        """The sectors that the shock names, and that the model lacks for want of any output."""
+        present = set(map(fold, self.axes.get("item", ())))
+        return [
+            name for name in shock.item or () if idle.covers(name) and fold(name) not in present
+        ]
+
+    def cells(self, shock: Shock, place: str, idle: Idle = _NONE_IDLE) -> Mask:
         """The cells that the shock's selectors name."""
         for key in SELECTORS:
             if getattr(shock, key) is not None and key not in self.axes:
@@ -90,6 +99,8 @@ class Lever:
             named = self._expand(getattr(shock, key), labels)
             if not named:
                 raise InputError(f"{place}: no {key} is there to shock. Name one, or remove it.")
+            if key == "item" and (absent := self.idle_items(shock, idle)):
+                named = [name for name in named if name not in absent]
             chosen = chosen[..., None] & select(named, labels, key, place)
         return chosen
 
@@ -117,13 +128,13 @@ class Levers:
             for name, lever in self.levers.items()
         }
 
-    def target(self, shock: Shock, place: str) -> tuple[str, float, Mask]:
+    def target(self, shock: Shock, place: str, idle: Idle = _NONE_IDLE) -> tuple[str, float, Mask]:
         """The lever that a shock moves, what its view adds to that lever, and the cells."""
         names = [*self.levers, *self.powers]
         name = names[locate(shock.variable, names, "variable to shock called", place)]
         lever = self.powers.get(name, name)
         cells = np.logical_and.outer(
-            self._periods(shock, place), self.levers[lever].cells(shock, place)
+            self._periods(shock, place), self.levers[lever].cells(shock, place, idle)
         )
         return lever, float(name in self.powers), cells
 
@@ -152,18 +163,22 @@ class Policy:
     linkage: Linkage | None = None
     name: str = ""
     shares: tuple[float, ...] = ()
+    idle: Idle = _NONE_IDLE
 
     def apply(self, levers: Levers, notes: Notes | None = None) -> dict[str, Array]:
         """Every lever's value after the shocks, taken in order."""
         values = levers.baseline()
         for number, (shock, share) in enumerate(self._parts(), 1):
             place = f"[scenarios.{self.name}] shock {number}"
-            name, offset, cells = levers.target(shock, place)
+            name, offset, cells = levers.target(shock, place, self.idle)
             before = values[name]
             change = np.where(cells, shock.moved(before + offset) - offset - before, 0.0)
             values[name] = before + share * change
-            if notes is not None and not change.any():
-                notes.warn(place, f"The shock {shock} leaves every value as it was.")
+            warnings = [reason(item) for item in levers.levers[name].idle_items(shock, self.idle)]
+            if not change.any():
+                warnings.append(f"The shock {shock} leaves every value as it was.")
+            if notes is not None and warnings:
+                notes.warn(place, " ".join(warnings))
         return values
 
     def surprises(self) -> list[int]:

@@ -2,13 +2,16 @@
 
 import json
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ..data.accounts.idle import Idle, reason
+from ..data.labels import fold
 from ..data.options import Section
-from ..errors import SolveError, refuse
+from ..errors import InputError, SolveError, refuse
 from .interface import Attempt, Inputs, Link, Model, Options, Outcome, Parameters
 from .ledger import Ledger, origin_of, source_of
 from .policy import Policy
@@ -31,7 +34,24 @@ def calibrate(
     model: Model[Options, Parameters], inputs: Inputs, options: Options, ledger: Ledger
 ) -> Parameters:
     refuse(_misfits(model, inputs))
-    return model.calibrate(inputs, options, ledger)
+    idle = Idle.of(inputs.economy)
+    try:
+        return model.calibrate(inputs, _without_idle(options, idle, ledger), ledger)
+    except InputError as error:
+        named = [reason(label) for label in idle.labels if f"'{fold(label)}'" in fold(str(error))]
+        if named:
+            raise InputError(" ".join([str(error), *named])) from None
+        raise
+
+
+def _without_idle(options: Options, idle: Idle, ledger: Ledger) -> Options:
+    """The options without the values that they give to sectors which the model does not have."""
+    changed = {}
+    for key, value in options:
+        if isinstance(value, dict) and (absent := list(filter(idle.is_absent, value))):
+            changed[key] = {label: part for label, part in value.items() if label not in absent}
+            ledger.warn(f"[options] {key}", " ".join(map(reason, absent)))
+    return options.model_copy(update=changed) if changed else options
 
 
 def solve(
@@ -43,7 +63,10 @@ def solve(
     for each in (*outcome.baseline, *outcome.scenario):
         if not np.isfinite(each.values).all():
             raise SolveError(f"The solution leaves '{each.name}' undefined. Try a smaller shock.")
-    return outcome
+    if not policy.idle.labels:
+        return outcome
+    before, after = (map(policy.idle.restored, m) for m in (outcome.baseline, outcome.scenario))
+    return replace(outcome, baseline=list(before), scenario=list(after))
 
 
 def require_checks(outcome: Outcome) -> None:

@@ -5,6 +5,7 @@ import numpy as np
 from ..errors import refuse
 from .accounts.basic_prices import margins_as_services, purchases
 from .accounts.cells import negative_cells
+from .accounts.idle import without_idle
 from .accounts.ledger import Ledger, figure
 from .accounts.repairs import reverse_negative_trade
 from .accounts.supply import Supply, export_problems, note_re_exports
@@ -91,7 +92,7 @@ def _close(ledger: Ledger) -> None:
 def as_input_output(economy: Sam | InputOutput, notes: Notes) -> InputOutput:
     """A SAM becomes a table of its activities by its activities, at basic prices."""
     if isinstance(economy, InputOutput):
-        return economy
+        return without_idle(economy)
     sam, makers = economy, _makers(economy)
     domestic, imported = (
         makers @ _by_buyer(sam, part) for part in margins_as_services(sam, purchases(sam))

@@ -57,13 +57,14 @@ class Sam:
 
     `imports`, when known, is the imported part of each cell of the commodity rows: commodities by
     all accounts. Each row adds up to the commodity's imports and tariffs. A sale to the world in it
-    is a re-export.
+    is a re-export. `idle` are the file's activities and commodities that have no flow.
     """
 
     accounts: Labels
     kinds: tuple[AccountKind, ...]
     flows: Array
     imports: Array | None = None
+    idle: tuple[tuple[str, AccountKind], ...] = ()
 
     def positions(self, *kinds: AccountKind) -> Positions:
         """The accounts of these kinds, in the matrix's order."""

@@ -13,10 +13,13 @@ from .accounts.storage import country_from_tables, country_tables
 from .accounts.summary import summarise as summarise_country
 from .country import InputOutput, Sam
 from .gtap import Gtap, gtap_from_tables, gtap_tables, is_gtap, read_gtap, summarise_gtap
-from .io_tables import ValueAdded, is_eurostat, is_oecd, read_eurostat, read_oecd
+from .io_tables import ValueAdded, is_oecd, read_eurostat, read_oecd
+from .io_tables.questionnaire import is_questionnaire
 from .notes import Notes
 from .options import File, option
-from .tables import Matrix, read_map, read_matrix, read_table
+from .tables import Matrix, read_map, read_table
+from .tables.files import pick_sheets, read_grids
+from .tables.matrices import Form, find_form, matrix_of
 from .world import (
     World,
     WorldFiles,
@@ -50,12 +53,14 @@ def read_economy(section: EconomyFiles, notes: Notes, proposals: Path | None = N
         _accept(section, "a GTAP database", "regions", "skill_intensity", "rd_intensity")
         return _read_database(section, notes)
     largest_gap = section.balance_limit if section.balance else 0.0
-    if is_eurostat(section.file):
+    sheets = read_grids(section.file)
+    if any(map(is_questionnaire, sheets)):
         _accept(section, "a Eurostat table", *_ONE_COUNTRY, "imports")
         table = read_eurostat(section.file, section.imports, notes, largest_gap)
         return reshape_table(table, section, notes)
+    form = find_form(pick_sheets(sheets, section.file, section.sheet), section.file)
     found = Notes()
-    matrix = _rectangle(section, found)
+    matrix = _rectangle(form, section, found)
     if matrix and is_world(matrix):
         _accept(section, "a world table", "sheet", "regions", *WorldFiles.model_fields)
         notes.entries.extend(found.entries)
@@ -66,7 +71,7 @@ def read_economy(section: EconomyFiles, notes: Notes, proposals: Path | None = N
         notes.entries.extend(found.entries)
         table = read_oecd(matrix, str(section.file), section.value_added, notes, largest_gap)
         return reshape_table(table, section, notes)
-    matrix = read_matrix(section.file, sheet=section.sheet, square=True, notes=notes)
+    matrix = matrix_of(form, square=True, notes=notes)
     _accept(section, "a SAM", *_SAM)
     return read_sam(matrix, section, notes, proposals)
 
@@ -85,10 +90,10 @@ def _map(path: Path | None) -> dict[str, str] | None:
     return read_map(path) if path else None
 
 
-def _rectangle(section: EconomyFiles, notes: Notes) -> Matrix | None:
+def _rectangle(form: Form, section: EconomyFiles, notes: Notes) -> Matrix | None:
     """The file as a plain matrix, or None where only the reading as a SAM may make sense of it."""
     try:
-        return read_matrix(section.file, sheet=section.sheet, notes=notes)
+        return matrix_of(form, notes=notes)
     except InputError:
         if _keys_beyond(section, *_SAM):
             raise

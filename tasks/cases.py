@@ -14,6 +14,7 @@ from ..cge.models import find_model
 from ..cge.policy import Policy, Shock
 from ..cge.uncertainty.cases import Case
 from ..cge.uncertainty.options import Key
+from ..data.accounts.idle import Idle
 from ..data.arrays import Array
 from ..data.economy import economy_from_tables
 from ..data.notes import Note
@@ -55,7 +56,8 @@ def or_warning(pipeline: Pipeline, done: Done) -> Outputs:
 
 def policy_of(tables: Tables, name: str, shocks: tuple[Shock, ...]) -> Policy:
     record = tables.get("linkage_record")
-    return Policy(shocks, None if record is None else from_table(Linkage, record), name)
+    linkage = None if record is None else from_table(Linkage, record)
+    return Policy(shocks, linkage, name, idle=Idle.from_tables(tables))
 
 
 def central_state(tables: Tables, name: str = "state_record") -> dict[str, Array]:
@@ -90,7 +92,7 @@ class Solving:
         tables = self.tables | estimates | self._projection(case, changed, log)
         parameters = self._calibration(changed, tables, log)
         attempt = Attempt(log, central_state(tables, f"{case.name}/state_record"))
-        policy = policy_of(tables if case.policy else {}, case.name, case.shocks)
+        policy = policy_of(tables if case.policy else self.tables, case.name, case.shocks)
         outcome = running.solve(find_model(case.model), parameters, policy, attempt)
         running.require_checks(outcome)
         return Solved(outcome, self._new_warnings(case, log))

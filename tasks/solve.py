@@ -10,12 +10,14 @@ from ..cge.interface import Attempt
 from ..cge.models import find_model
 from ..cge.policy import Shock
 from ..cge.satellite.options import TARGETS, SkillsPolicy
+from ..data.accounts import idle
 from ..data.records import from_table, to_table
 from ..data.results import checks_table, results_table
 from ..errors import InputError, refuse
 from ..study import Scenario
 from . import subtotals, sweeps
 from .cases import or_warning, policy_of
+from .ingest import ingested
 from .satellite import projection
 from .units import (
     Done,
@@ -63,11 +65,12 @@ def rehearsal(pipeline: Pipeline) -> Outputs:
 
 
 def _units(pipeline: Pipeline) -> Iterator[Unit]:
-    study = pipeline.study
+    study, economy = pipeline.study, ingested(pipeline, "economy")
+    common = {name: stored for name, stored in economy.items() if name == idle.TABLE}
     for name, scenario in study.scenarios.items():
         calibration = serving(pipeline.done("calibrate"), name)
         if calibration and calibration.ok:
-            tables = calibration.pick("calibration_record")
+            tables = common | calibration.pick("calibration_record")
             if scenario.skills is not None:
                 tables |= projection(pipeline, name).pick("linkage_record")
             settings = {"model": study.model, "name": name, "shocks": scenario.shocks}
@@ -106,14 +109,14 @@ def try_shocks(
 ) -> Tables:
     found = find_model(model)
     levers = found.levers(from_table(found.parameters, tables["calibration_record"]))
-    problems = []
+    policy, problems = policy_of(tables, name, shocks), []
     for number, shock in enumerate(shocks, 1):
         try:
-            levers.target(shock, f"[scenarios.{name}] shock {number}")
+            levers.target(shock, f"[scenarios.{name}] shock {number}", policy.idle)
         except InputError as error:
             problems.append(str(error))
     refuse(problems)
-    policy_of(tables, name, shocks).apply(levers, log)
+    policy.apply(levers, log)
     return {}
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...errors import InputError, refuse
 from ..arrays import Array
-from ..country import FACTORS, InputOutput, Sam
+from ..country import FACTORS, AccountKind, InputOutput, Sam
 from ..labels import fold, listing
 from ..notes import Notes
 from ..tables import Matrix, read_map
@@ -18,6 +18,7 @@ from .aggregation import aggregate_sam, aggregate_table
 from .balancing import balance, gap_problems, without_stranded
 from .cells import misplaced_cells, negative_cells
 from .codes import Hint, hints
+from .idle import empty_sectors, with_idle
 from .imports import with_imports
 from .kinds import Verdict, agreement, infer_kinds
 from .layouts import convert_accounts, mark_trade_accounts
@@ -49,7 +50,7 @@ def read_sam(matrix: Matrix, files: CountryFiles, notes: Notes, proposals: Path 
             flows = balance(labels, flows, files.balance_limit, matrix.resolution, place, notes)
     balanced = not problems
     with _collected(problems):
-        ledger = _identified(replace(matrix, values=flows), labels, files, notes, proposals)
+        ledger, empty = _identified(replace(matrix, values=flows), labels, files, notes, proposals)
         convert_accounts(ledger, dict(zip(labels, matrix.rows, strict=True)), notes)
         refuse(_missing_kinds(ledger, place))
         rebook_cells(ledger, notes)
@@ -59,7 +60,7 @@ def read_sam(matrix: Matrix, files: CountryFiles, notes: Notes, proposals: Path 
         problems += export_problems(sam, place) if balanced else ()
     refuse(problems)
     note_re_exports(sam, notes)
-    return sam
+    return with_idle(sam, empty, read_map(files.sectors) if empty and files.sectors else None)
 
 
 def reshape_table(table: InputOutput, files: CountryFiles, notes: Notes) -> InputOutput:
@@ -102,8 +103,8 @@ def _distinct_labels(matrix: Matrix) -> list[str]:
 
 def _identified(
     matrix: Matrix, labels: list[str], files: CountryFiles, notes: Notes, proposals: Path | None
-) -> Ledger:
-    """The accounts that have any flow, with their kinds."""
+) -> tuple[Ledger, list[tuple[str, AccountKind]]]:
+    """The accounts that have any flow, with their kinds, and the sectors that have none."""
     listed = read_kinds(files.accounts, labels) if files.accounts else {}
     used = np.flatnonzero(in_use(matrix.values))
     accounts, flows = [labels[a] for a in used], matrix.values[np.ix_(used, used)]
@@ -116,8 +117,10 @@ def _identified(
     mark_trade_accounts(ledger, list(given))
     _note_kinds(ledger, verdicts, notes)
     if empty := [labels[a] for a in np.flatnonzero(~in_use(matrix.values))]:
-        notes.adjusted("empty accounts", f"These have no flow and were left out: {listing(empty)}.")
-    return ledger
+        notes.adjusted("empty accounts", f"These have no flow, and stay at zero: {listing(empty)}.")
+    kinds = {a: listed[label] for a, label in enumerate(labels) if label in listed}
+    kinds |= {a: verdict.kind for a, verdict in zip(used.tolist(), verdicts, strict=True)}
+    return ledger, list(empty_sectors(matrix.rows, in_use(matrix.values), kinds))
 
 
 def _oriented(

@@ -7,12 +7,14 @@ import pandas as pd
 
 from ..arrays import Array
 from ..country import FINAL_USES, InputOutput, Sam, Uses
+from .idle import Idle
 
 _BY_SECTOR = ("wages", "surplus", "production_taxes", "input_taxes", "tariffs", "depreciation")
 
 
 def country_tables(economy: Sam | InputOutput) -> dict[str, pd.DataFrame]:
-    return _sam_tables(economy) if isinstance(economy, Sam) else _io_tables(economy)
+    stored = _sam_tables(economy) if isinstance(economy, Sam) else _io_tables(economy)
+    return stored | Idle.of(economy).tables()
 
 
 def country_from_tables(tables: Mapping[str, pd.DataFrame]) -> Sam | InputOutput:
@@ -53,7 +55,8 @@ def _sam_from(tables: Mapping[str, pd.DataFrame]) -> Sam:
 
     commodities = (accounts["kind"] == "commodity").to_numpy()
     imports = matrix("imported")[commodities] if "imported" in cells else None
-    return Sam(tuple(accounts["account"]), tuple(accounts["kind"]), matrix("value"), imports)
+    idle = Idle.from_tables(tables).accounts
+    return Sam(tuple(accounts["account"]), tuple(accounts["kind"]), matrix("value"), imports, idle)
 
 
 def _io_tables(table: InputOutput) -> dict[str, pd.DataFrame]:

@@ -28,7 +28,10 @@ STATA_ROWS = 50_000
 def read_grids(path: Path, sheet: str | None = None, most_rows: int = MOST_ROWS) -> list[Grid]:
     """The sheets of a file that are not empty, or the one named."""
     with _explained(path):
-        grids = _read_any(path, most_rows)
+        return pick_sheets(_read_any(path, most_rows), path, sheet)
+
+
+def pick_sheets(grids: list[Grid], path: Path, sheet: str | None) -> list[Grid]:
     if sheet is not None:
         if not any(grid.sheet for grid in grids):
             raise InputError(f'{path}: this is not a workbook. Remove `sheet = "{sheet}"`.')

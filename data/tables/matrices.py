@@ -1,5 +1,6 @@
 """Choosing the sheet that holds a matrix, and reading it."""
 
+from itertools import pairwise
 from pathlib import Path
 from typing import TypeAlias
 
@@ -30,8 +31,15 @@ def read_matrix(
     If `square`, the columns are put in the rows' order and totals are checked and dropped.
     Otherwise every labelled row and column is kept.
     """
-    grids = read_grids(Path(path), sheet)
-    form = _choose([form for form in map(_find, grids) if form], path)
+    return matrix_of(find_form(read_grids(Path(path), sheet), path), square=square, notes=notes)
+
+
+def find_form(grids: list[Grid], path: Path) -> Form:
+    """The sheet that holds the matrix, and where on it."""
+    return _choose([form for form in map(_find, grids) if form], path)
+
+
+def matrix_of(form: Form, *, square: bool = False, notes: Notes) -> Matrix:
     notes.found(form.grid.place, f"Read as a matrix with {form.describe()}.")
     return _square(form, notes) if square else _rectangle(_block(form, notes))
 
@@ -39,9 +47,27 @@ def read_matrix(
 def _find(grid: Grid) -> Form | None:
     if long_form := find_long_form(grid):
         return long_form
-    squares = [form for form in map(find_square, _orientations(grid)) if form]
+    moved = _labels_first(grid)
+    squares = [form for form in map(find_square, [*_orientations(grid), *moved]) if form]
     wide = max(squares, key=lambda form: form.shared, default=None)
-    return wide if wide and wide.coverage >= 0.5 else find_rectangle(grid) or wide
+    return wide if wide and wide.coverage >= 0.5 else find_rectangle([*moved, grid][0]) or wide
+
+
+def _labels_first(grid: Grid) -> list[Grid]:
+    """The sheet with its labels moved to the left, if several columns of amounts precede them."""
+    amounts, columns = 0, list(range(grid.width))
+    for column in columns:
+        cells = [cells[column] for cells in grid.top[1:]]
+        if is_text(cells):
+            order = [column, *columns[:column], *columns[column + 1 :]]
+            return [grid.part(np.arange(grid.height), order)] if amounts > 1 else []
+        amounts += any(cells) and not _counts_rows(cells)
+    return []
+
+
+def _counts_rows(cells: list[str]) -> bool:
+    numbers = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 10]
+    return len(numbers) > len(cells) / 2 and all(b - a == 1 for a, b in pairwise(numbers))
 
 
 def _orientations(grid: Grid) -> list[Grid]:
