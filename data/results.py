@@ -98,6 +98,8 @@ def checks_table(checks: Iterable[Check]) -> pd.DataFrame:
 
 
 Shown: TypeAlias = Literal["percent", "points", "level"]
+PREFIXES: dict[Shown, str] = {"percent": "", "points": "difference_", "level": "value_"}
+"""Of the columns that hold a figure's interval."""
 
 
 @dataclass(frozen=True)

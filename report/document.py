@@ -8,9 +8,22 @@ markdown.artifacts(part, drawn)         # what to publish under `part.stage`
 
 from .blocks import Section, Tables
 from .cover import Run
+from .names import idle_labels, in_words, key
 from .notes import remarks
 from .results import read_results
-from .sections import answer, assumptions, changes, checks, estimates, inputs, outcomes, skills
+from .sections import (
+    answer,
+    assumptions,
+    changes,
+    checks,
+    estimates,
+    inputs,
+    intervals,
+    outcomes,
+    skills,
+    subtotals,
+    sweeps,
+)
 
 
 def sections(tables: Tables, run: Run) -> list[Section]:
@@ -20,14 +33,18 @@ def sections(tables: Tables, run: Run) -> list[Section]:
     read = [each for each in notes["finding"] if each.stage not in ("calibrate", "solve")]
     set_up = [each for each in notes["finding"] if each.stage == "calibrate"]
     solved = [each for each in notes["finding"] if each.stage == "solve"]
+    worded = in_words(tables)
     found = (
-        answer.section(tables, results, notes["warning"]),
+        answer.section(tables, results, [*notes["warning"], *idle_labels(tables, run)]),
+        intervals.section(tables, results),
+        subtotals.section(tables),
+        sweeps.section(tables),
         outcomes.section(results) if results else None,
         changes.section(tables),
-        estimates.section(tables),
-        skills.section(tables),
+        estimates.section(worded),
+        skills.section(worded),
         checks.section(tables, results, solved),
-        assumptions.section(tables, notes["link"], set_up, notes["assumption"]),
-        inputs.section(read, notes["adjustment"]),
+        assumptions.section(worded, notes["link"], set_up, notes["assumption"]),
+        inputs.section(read, notes["adjustment"], key(tables)),
     )
     return [section for section in found if section]

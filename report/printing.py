@@ -30,7 +30,8 @@ class Column:
     @property
     def texts(self) -> list[str]:
         """Each cell on one line."""
-        return [f"{a} {b}" if b else a for a, b in zip(self.cells, self.below, strict=True)]
+        pairs = zip(self.cells, self.below, strict=True)
+        return [f"{a} ({b.strip('()')})" if b else a for a, b in pairs]
 
 
 @dataclass(frozen=True)

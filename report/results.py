@@ -1,24 +1,26 @@
 """A run's results, in the words and units in which its model asks to be shown."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from ..data.arrays import Labels
 from ..data.records import from_table
-from ..data.results import Presentation, Variable
+from ..data.results import KEYS, PREFIXES, Presentation, Variable
 from .blocks import Tables
 from .lettering import capitalised
+from .names import words_in
 
 PERCENT = "% change from the baseline"
 
 
 @dataclass(frozen=True)
 class Results:
-    """`rows` holds each variable's results, with `shown`, the figure to print. `scenarios` are all
-    that the study has, failed ones too, so that each keeps its colour."""
+    """`rows` holds each variable's results, with `shown`, the figure to print, and its bounds if
+    the run has intervals. `scenarios` are all that the study has, failed ones too, so that each
+    keeps its colour."""
 
     presentation: Presentation
     variables: dict[str, Variable]
@@ -60,17 +62,45 @@ class Results:
 def read_results(tables: Tables) -> Results | None:
     """None where no scenario was solved."""
     table = tables.get("solve/results")
-    if table is None or table.empty or "calibrate/presentation" not in tables:
+    return None if table is None else results_from(tables, table, with_intervals=True)
+
+
+def results_from(
+    tables: Tables, table: pd.DataFrame, with_intervals: bool = False
+) -> Results | None:
+    """Any table that is laid out like the run's results, such as a sweep's."""
+    if table.empty or "calibrate/presentation" not in tables:
         return None
     presentation = from_table(Presentation, tables["calibrate/presentation"])
     found = table["variable"].unique().tolist()
     variables = {each.name: each for each in presentation.variables if each.name in found}
     variables |= {name: _undeclared(name) for name in found if name not in variables}
-    year = table["year"].to_numpy(float, na_value=np.nan)
-    figures = table.assign(year=year, shown=_shown(table, variables.values()))
+    figures = with_plain_years(table).assign(shown=_shown(table, variables.values()))
+    if with_intervals and "uncertainty/intervals" in tables:
+        figures = _with_bounds(figures, tables, variables.values())
     rows = {str(name): part for name, part in figures.groupby("variable", sort=False)}
+    presentation = replace(presentation, names={**presentation.names, **words_in(rows, tables)})
     scenarios = tuple(tables.get("solve/scenarios", table)["scenario"].unique())
     return Results(presentation, variables, rows, scenarios, _years(presentation, figures))
+
+
+def with_plain_years(table: pd.DataFrame) -> pd.DataFrame:
+    return table.assign(year=table["year"].to_numpy(float, na_value=np.nan))
+
+
+def _with_bounds(
+    figures: pd.DataFrame, tables: Tables, variables: Iterable[Variable]
+) -> pd.DataFrame:
+    """Add `lower` and `upper`, in the unit shown, and the `coverage` of those that have them."""
+    intervals, keys = with_plain_years(tables["uncertainty/intervals"]), ["scenario", *KEYS]
+    shown = intervals["variable"].map({each.name: each.shown for each in variables})
+    cases = [shown == kind for kind in PREFIXES]
+    ends = {
+        end: np.select(cases, [intervals[prefix + end] for prefix in PREFIXES.values()], np.nan)
+        for end in ("lower", "upper")
+    }
+    coverage = tables["uncertainty/design"]["level"].iloc[0]
+    return figures.merge(intervals[keys].assign(**ends, coverage=coverage), "left", keys)
 
 
 def unit_of(variable: Variable) -> str:

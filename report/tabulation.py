@@ -62,17 +62,25 @@ def tabulate(
     labels = labels or {"Variable": np.full(len(headings), entries[0].variable.label)}
     row, firsts = _numbered(list(labels.values()))
     columns = {name: column[firsts] for name, column in labels.items()}
+    intervals = {}
     for heading in pd.unique(headings):
-        figures, own = np.full(len(firsts), np.nan), headings == heading
-        figures[row[own]] = cells.figure[own]
-        columns[f"{heading} " if heading in labels else heading] = figures
+        figures, own = np.full((3, len(firsts)), np.nan), headings == heading
+        figures[:, row[own]] = cells.figure[own], cells.lower[own], cells.upper[own]
+        name = f"{heading} " if heading in labels else heading
+        columns[name] = figures[0]
+        if np.isfinite(figures[1]).any():
+            intervals[name] = (f"{name}, lower", f"{name}, upper")
+            columns |= dict(zip(intervals[name], figures[1:], strict=True))
     about = "" if named else as_sentence(entries[0].variable.about)
     frame = pd.DataFrame(columns)
-    gaps = _GAPS if frame.isna().to_numpy().any() else ""
+    ends = [end for pair in intervals.values() for end in pair]
+    gaps = _GAPS if frame.drop(columns=ends).isna().to_numpy().any() else ""
+    notes = [about, _units(entries, np.unique(cells.year)), _coverage(entries), gaps]
     return Table(
         title,
         frame,
-        note=f"{about} {_units(entries, np.unique(cells.year))} {gaps}".strip(),
+        note=" ".join(filter(None, notes)),
+        intervals=intervals,
         row_formats=tuple(_formats(cells, entries)[firsts]),
         labels=len(labels),
         folded=not named,
@@ -86,6 +94,8 @@ class _Cells:
     entry: Positions
     is_baseline: NDArray[np.bool_]
     figure: Array
+    lower: Array
+    upper: Array
     year: Array
     scenario: NDArray[Any]
     region: NDArray[Any]
@@ -105,11 +115,25 @@ class _Cells:
             np.repeat([at for at, _, _ in parts], sizes),
             np.repeat([column == "baseline" for _, _, column in parts], sizes),
             np.concatenate([rows[column].to_numpy() for _, rows, column in parts]),
+            np.concatenate([_bound(rows, column, "lower") for _, rows, column in parts]),
+            np.concatenate([_bound(rows, column, "upper") for _, rows, column in parts]),
             *(
                 np.concatenate([rows[name].to_numpy() for _, rows, _ in parts])
                 for name in ("year", "scenario", "region", "item", "partner")
             ),
         )
+
+
+def _bound(rows: pd.DataFrame, column: str, end: str) -> Array:
+    return rows[end].to_numpy() if column == "shown" and end in rows else np.full(len(rows), np.nan)
+
+
+def _coverage(entries: Sequence[Entry]) -> str:
+    levels = {
+        x for e in entries if "coverage" in e.rows for x in e.rows["coverage"].dropna().unique()
+    }
+    words = " or ".join(f"{100 * level:g}%" for level in sorted(levels))
+    return f"Ranges are {words} intervals." if levels else ""
 
 
 def _labels(

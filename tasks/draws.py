@@ -44,8 +44,12 @@ def plan(
         "distribution": ["Normal, from the estimates' covariance"] * len(normals)
         + [str(each) for each in options.ranged],
     }
-    return {"drawn": pd.DataFrame(described, dtype=str), "points": drawn} | {
-        f"{BATCH}{number}": drawn[start : start + size] for number, start in enumerate(starts)
+    summary = {"method": options.method, "draws": len(drawn), "level": options.level}
+    return {
+        "design": pd.DataFrame([summary]),
+        "drawn": pd.DataFrame(described, dtype=str),
+        "points": drawn,
+        **{f"{BATCH}{number}": drawn[start : start + size] for number, start in enumerate(starts)},
     }
 
 

@@ -24,7 +24,6 @@ _SAMPLED = (
     *("spillovers", "spillover_covariance"),
 )
 _INNER_LEVELS = (0.5, 0.8)
-_PREFIXES = {"percent": "", "points": "difference_", "level": "value_"}
 
 
 def stage(pipeline: Pipeline) -> Outputs:
@@ -41,7 +40,7 @@ def stage(pipeline: Pipeline) -> Outputs:
     tallies = [(n, {"draws": batch.outputs[f"{n}/draws"]}) for n in solved for batch in batches]
     summed = [(done.unit.scenarios[0], or_warning(pipeline, done)) for done in sums]
     tables = pipeline.stack([("", plan.pick("notes")), *tallies, *summed])
-    return tables | plan.pick("drawn", "points")
+    return tables | plan.pick("design", "drawn", "points")
 
 
 def _sampled(pipeline: Pipeline) -> Outputs:
@@ -159,7 +158,7 @@ class _Headline:
             pair = (
                 np.concatenate([b[:, entry.rows.index] for b in x]) for x in (baselines, values)
             )
-            shown.append(figures(*pair)[_PREFIXES[entry.variable.shown]])
+            shown.append(figures(*pair)[entry.variable.shown])
         keys = table.loc[rows, list(KEYS)].reset_index(drop=True)
         dated = keys["year"].isna() | keys["year"].isin(results.years if results else ())
         return _Headline(keys, np.hstack(shown), dated.to_numpy(bool))

@@ -7,19 +7,18 @@ import numpy as np
 import pandas as pd
 
 from ...data.arrays import Array
-from ...data.results import percent_change
+from ...data.results import PREFIXES, Shown, percent_change
 from .options import UncertaintyOptions
 
 _MOST_CELLS = 1_000_000
 
 
-def figures(baseline: Array, value: Array) -> dict[str, Array]:
-    """The three ways to show a result, by the prefix of their columns. Each draw is set against
-    its own baseline."""
+def figures(baseline: Array, value: Array) -> dict[Shown, Array]:
+    """The three ways to show a result. Each draw is set against its own baseline."""
     return {
-        "": percent_change(baseline, value),
-        "difference_": value - baseline,
-        "value_": value,
+        "percent": percent_change(baseline, value),
+        "points": value - baseline,
+        "level": value,
     }
 
 
@@ -36,8 +35,8 @@ def intervals(
         )
         return pd.DataFrame(
             {
-                prefix + name: column
-                for prefix, draws in figures(before, after).items()
+                PREFIXES[shown] + name: column
+                for shown, draws in figures(before, after).items()
                 for name, column in _summary(draws, options).items()
             }
         )
