@@ -50,7 +50,7 @@ class Sketch:
     random: np.random.Generator
 
     def near(self, typical: ArrayLike, *shape: int) -> Array:
-        return self.random.uniform(0.85, 1.15, shape) * np.asarray(typical, float)
+        return np.asarray(np.multiply(typical, self.random.uniform(0.85, 1.15, shape)))
 
     def codes(self, items: Labels) -> list[str]:
         return [f"{region}_{item}" for region in self.regions for item in items]

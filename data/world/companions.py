@@ -81,7 +81,7 @@ class Grouping:
     @property
     def members(self) -> Array:
         """A row for each aggregate, with ones at its codes."""
-        return np.equal.outer(np.array(self.labels), np.array(self.aggregates)).astype(float)
+        return np.array([[x == label for x in self.aggregates] for label in self.labels], float)
 
     def names(self, at: int) -> Labels:
         """What a table may call a code, from the most exact name to the blank that means any."""
@@ -146,8 +146,8 @@ class Cells:
         lacking = missing | (self.value_added <= 0)
         rows, columns = lacking.all(1) & missing.any(1), lacking.all(0) & missing.any(0)
         yield from np.array(self.regions.codes)[rows]
-        yield from np.array(self.sectors.codes)[columns & (rows.all() or ~missing[rows].all())]
-        for row, column in np.argwhere(missing & ~rows[:, None] & ~columns):
+        yield from np.array(self.sectors.codes)[columns]
+        for row, column in np.argwhere(missing & np.outer(~rows, ~columns)):
             yield f"{self.sectors.codes[column]} in {self.regions.codes[row]}"
 
 

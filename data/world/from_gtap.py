@@ -33,7 +33,9 @@ def world_from_gtap(
         "buy the goods. Taxes on firms and exports join value added, and those on final buyers "
         "are left out of GDP.",
     )
-    mix = np.where(gtap.factor_cost.any(-1)[..., None], gtap.factor_cost, gtap.factor_cost.sum(0))
+    mix = np.where(
+        gtap.factor_cost.any(-1, keepdims=True), gtap.factor_cost, gtap.factor_cost.sum(0)
+    )
     world = World(
         **vars(flows),
         industries=gtap.sectors,

@@ -53,7 +53,7 @@ class Lines:
 
     def named(self, *items: str) -> Mask:
         """The lines with one of these codes, whatever their region."""
-        return np.array([fold(code.item) in items for code in self.codes]) & ~self.accounts
+        return np.where(self.accounts, False, [fold(code.item) in items for code in self.codes])
 
     def chosen(self, mask: Mask) -> list[Code]:
         return [code for code, kept in zip(self.codes, mask, strict=True) if kept]

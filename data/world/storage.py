@@ -43,7 +43,8 @@ def world_tables(world: World) -> dict[str, pd.DataFrame]:
 
 
 def world_from_tables(tables: Mapping[str, pd.DataFrame]) -> World:
-    parts: dict[str, Any] = tables["world_sets"].groupby("set")["label"].agg(tuple).to_dict()
+    sets = tables["world_sets"].groupby("set")["label"]
+    parts: dict[str, Any] = {str(name): tuple(labels) for name, labels in sets}
     parts["regional_skills"] = parts["regional_skills"] == ("True",)
     for table, axes in _TABLES.items():
         shape = [len(parts[_SET_OF[axis]]) for axis in axes]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....data.arrays import Array, Labels, divide, shares
-from ....data.labels import fold, listing, locate, select
+from ....data.labels import listing, locate, select
 from ....data.notes import Notes
 from ....data.world import World
 from ....errors import refuse
@@ -82,8 +82,8 @@ def _research(world: World, costs: Array, options: Options, notes: Notes) -> Res
     notes.adjusted(
         world.sectors[parent],
         f"R&D was carved out as an untraded activity, with the inputs of {name}.",
-        total(world.output[:, parent]),
-        total(world.output[:, parent] - output),
+        world.output[:, parent].sum(),
+        world.output[:, parent].sum() - output.sum(),
     )
     factor_costs = value_added[:, None] * stack(others[:, 0], skilled, others[:, 1])
     return Research(parent, output, output[:, None] * recipe, factor_costs)
@@ -91,11 +91,10 @@ def _research(world: World, costs: Array, options: Options, notes: Notes) -> Res
 
 def _parent(world: World, name: str) -> tuple[int, Array]:
     """A sector and its inputs for a unit of output, or those of one industry within it."""
-    sectors = len(world.sectors)
-    labels = [*world.sectors, *world.industries]
+    sectors, labels = len(world.sectors), [*world.sectors, *world.industries]
     at = locate(name, labels, "sector or industry", "[options] research_from")
     whole = divide(world.intermediates, world.output[..., None])
-    if at < sectors or fold(name) in map(fold, world.sectors):
+    if at < sectors:
         return at, whole[:, at]
     parent = world.sectors.index(world.industry_sectors[at - sectors])
     own = world.recipes[:, at - sectors]
@@ -158,7 +157,7 @@ def _rents(world: World, costs: Array, rent: Array, notes: Notes) -> Array:
         + (
             f", but for {full.sum()} sectors with too little capital income." if full.any() else "."
         ),
-        total(costs[..., CAPITAL], (0, 1)),
-        total(costs[..., CAPITAL] - rents, (0, 1)),
+        costs[..., CAPITAL].sum(),
+        costs[..., CAPITAL].sum() - rents.sum(),
     )
     return rents

@@ -4,7 +4,7 @@ import numpy as np
 
 from ....data.arrays import Array, shares
 from ...blocks.stocks import accumulated
-from ...engine import Variables, total
+from ...engine import Variables, stack, total
 from .parameters import CAPITAL, HIGH, LOW, RESEARCH, Parameters
 
 
@@ -61,7 +61,7 @@ def factor_scale(v: Variables, p: Parameters) -> Array:
 def factor_income(v: Variables, p: Parameters) -> Array:
     """In money, with the R&D workers' premium."""
     researchers = p.base.factor_costs[:, RESEARCH, HIGH] * v.factor_use[:, RESEARCH, HIGH]
-    premium = (researchers * (v.premium - 1))[:, None] * np.eye(3)[HIGH]
+    premium = stack(0.0, researchers * (v.premium - 1), 0.0)
     return v.factor_price * (p.base.endowments * v.factor_supply + premium)
 
 

@@ -94,7 +94,7 @@ def _targets(p: Parameters, policy: Policy, notes: Notes) -> Array:
 
 
 def _phasing(p: Parameters, shock: Shock) -> Array:
-    steps = np.array(p.options.years)[:, None] - (shock.from_year or 0) + 1
+    steps: Array = np.array(p.options.years)[:, None] - (shock.from_year or 0) + 1
     return np.clip(steps / p.options.rd_phasing, 0, 1)
 
 

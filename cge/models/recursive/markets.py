@@ -50,10 +50,10 @@ def tariff_revenue(v: Variables, p: Parameters) -> Array:
     return total(v.tariff * v.price[:, None, :] * v.shipments, (0, 2))
 
 
-def gdp(v: Variables, p: Parameters) -> Array:
-    """From incomes, at current prices."""
+def income_account(v: Variables, p: Parameters) -> Array:
+    """GDP at current prices is the sum of all incomes."""
     rents = total(p.base.rd_rents) * v.user_cost * v.rd_stock
-    return (total(v.factor_income) + rents + v.tariff_revenue) / p.base.gdp
+    return (total(v.factor_income) + rents + v.tariff_revenue) / (p.base.gdp * v.gdp) - 1
 
 
 def world_gdp(v: Variables, p: Parameters) -> Array:

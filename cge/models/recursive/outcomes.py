@@ -12,6 +12,8 @@ from ...engine import Variables, stack, total
 from .parameters import CAPITAL, FACTORS, HIGH, LOW, RESEARCH, SKILLS, Parameters
 
 WORKERS = (*SKILLS, "rd_workers")
+NO_RESEARCH = 1e-8
+"""R&D output below this share of the base year's is at its floor of zero."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,8 @@ class Report:
 
     def sectors(self) -> Iterator[Measure]:
         p, v, old = self.p, self.v, self.old
-        volume = _beside(p.base.output * v.output, p.base.rd_spending * v.rd_output)
+        research = p.base.rd_spending * np.maximum(v.rd_output, 0)
+        volume = _beside(p.base.output * v.output, research)
         flows = {
             "output": (volume * _beside(old.price, old.rd_price), p.activities),
             "exports": (total(self._trade, -2), p.sectors),
@@ -55,12 +58,13 @@ class Report:
         for name, (values, items) in flows.items():
             yield self._sum(name, total(values))
             yield self._sum(name, values, items)
-        yield self._ratio("price", volume * _beside(v.price, v.rd_price), volume, p.activities)
+        weights = _beside(p.base.output * old.output, p.base.rd_spending * old.rd_stock)
+        yield self._ratio("price", weights * _beside(v.price, v.rd_price), weights, p.activities)
 
     def workers(self) -> Iterator[Measure]:
         p, v, employed = self.p, self.v, self._employed
-        supply = p.labour.workers * v.labour_supply
-        start = np.broadcast_to(p.labour.workers, supply.shape)
+        start = p.labour.workers[None]
+        supply = start * v.labour_supply
         for name, top, bottom in (
             ("labour_supply", supply, start),
             ("employment", employed, start),
@@ -68,34 +72,34 @@ class Report:
         ):
             yield self._ratio(name, total(top), total(bottom))
             yield self._ratio(name, top, bottom, SKILLS)
-        yield self._ratio("labour_productivity", self._gdp, total(employed), unit=p.base.gdp)
+        productivity = self._mean(self._gdp, total(employed)) / self._per_worker(p.base.gdp)
+        yield self._labelled("labour_productivity", productivity)
 
     def wages(self) -> Iterator[Measure]:
         """Real wages are in units of the base year's mean. The high-skill wage has no premium."""
         p, v, employed = self.p, self.v, self._employed
-        wage = p.base.endowments[:, :CAPITAL] / p.labour.workers * v.real_wage
-        heads = _beside(employed, self._researchers)
-        pay = heads * _beside(wage, wage[..., HIGH] * v.premium)
-        real_bill = total(v.factor_income[..., :CAPITAL]) / v.consumer_price
-        bill = total(p.base.endowments[:, :CAPITAL])
-        yield self._ratio("real_wage", real_bill, total(employed), unit=bill)
-        yield self._ratio("real_wage", pay, heads, WORKERS, unit=bill)
-        mean = divide(self._joined(pay), self._joined(heads))
-        yield self._labelled("wage_ratio", 100 * mean[..., LOW] / mean[..., HIGH])
+        bills = p.base.endowments[:, :CAPITAL]
+        unit = self._per_worker(total(bills))
+        paid = total(v.factor_income[..., :CAPITAL]) / v.consumer_price
+        yield self._labelled("real_wage", self._mean(paid, total(employed)) / unit)
+        wage = self._mean(bills * v.employment * v.real_wage, employed) / unit[..., None]
+        three = _beside(wage, wage[..., HIGH] * self._premium)
+        yield self._labelled("real_wage", three, WORKERS)
+        yield self._labelled("wage_ratio", 100 * wage[..., LOW] / wage[..., HIGH])
         units = p.base.endowments * _beside(v.employment, v.capital)
         price = v.factor_price * _beside(v.labour_efficiency, 1.0)
         yield self._ratio("factor_price", units * price, units, FACTORS)
 
     def research(self) -> Iterator[Measure]:
         p, v, old = self.p, self.v, self.old
-        researchers, spending = self._researchers, v.rd_spending
-        stock = np.broadcast_to(total(p.base.rd_rents), spending.shape)
-        usual_pay = p.base.factor_costs[:, RESEARCH, HIGH] * v.researchers * v.real_wage[..., HIGH]
-        yield self._sum("rd_volume", p.base.rd_spending * old.rd_price * v.rd_output)
+        spending = np.where(v.rd_output < NO_RESEARCH, 0.0, v.rd_spending)
+        stock = total(p.base.rd_rents)[None]
+        researchers = (p.labour.workers[:, HIGH] * p.shares.researchers)[None]
+        yield self._sum("rd_volume", spending * old.rd_price / v.rd_price)
         yield self._ratio("rd_intensity", 100 * spending, p.base.gdp * v.gdp)
         yield self._ratio("rd_stock", stock * v.rd_stock, stock)
-        yield self._ratio("rd_workers", researchers, researchers / v.researchers)
-        yield self._ratio("rd_wage_premium", usual_pay * v.premium, usual_pay)
+        yield self._ratio("rd_workers", researchers * v.researchers, researchers)
+        yield self._labelled("rd_wage_premium", self._premium)
         yield self._ratio("rd_subsidy", np.round(100 * v.subsidy, 9) * spending, spending)
         yield self._ratio("spillover", p.baseline.gdp * v.spillover, p.baseline.gdp)
 
@@ -117,28 +121,24 @@ class Report:
         return self.p.labour.workers * self.v.employment
 
     @cached_property
-    def _researchers(self) -> Array:
-        base, high_skilled = self.p.base, self.p.labour.workers[:, HIGH]
-        share = base.factor_costs[:, RESEARCH, HIGH] / base.endowments[:, HIGH]
-        return share * high_skilled * self.v.researchers
+    def _premium(self) -> Array:
+        """What R&D workers earn, over what they would at the high-skill wage."""
+        v, bill = self.v, self.p.base.factor_costs[:, RESEARCH, HIGH]
+        usual_pay = bill * np.maximum(v.researchers, NO_RESEARCH) * v.real_wage[..., HIGH]
+        return self._mean(usual_pay * v.premium, usual_pay)
 
     def _sum(self, name: str, values: Array, items: Labels | None = None) -> Measure:
         return self._labelled(name, self._joined(values), items)
 
-    def _ratio(
-        self,
-        name: str,
-        top: Array,
-        bottom: Array,
-        items: Labels | None = None,
-        unit: Array | None = None,
-    ) -> Measure:
-        """`unit` is an amount in the base year, whose mean per worker is to count as one."""
-        ratio = divide(self._joined(top), self._joined(bottom))
-        if unit is not None:
-            mean = self._joined(unit[None]) / self._joined(total(self.p.labour.workers)[None])
-            ratio = ratio / (mean[..., None] if items else mean)
-        return self._labelled(name, ratio, items)
+    def _ratio(self, name: str, top: Array, bottom: Array, items: Labels | None = None) -> Measure:
+        return self._labelled(name, self._mean(top, bottom), items)
+
+    def _mean(self, top: Array, bottom: Array) -> Array:
+        return divide(self._joined(top), self._joined(bottom))
+
+    def _per_worker(self, amount: Array) -> Array:
+        """In the base year."""
+        return self._mean(amount[None], total(self.p.labour.workers)[None])
 
     def _joined(self, values: Array) -> Array:
         """The group's sum before the regions' own values, unless it is one of them."""

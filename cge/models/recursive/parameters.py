@@ -68,6 +68,7 @@ class Shares:
     value_added: Array
     rd_rent: Array
     rd_users: Array
+    researchers: Array
     factors: Array
     home: Array
     sources: Array
@@ -87,6 +88,7 @@ class Shares:
             value_added=divide(value_added, output),
             rd_rent=divide(base.rd_rents, base.value_added),
             rd_users=shares(base.rd_rents),
+            researchers=shares(base.factor_costs, 1)[:, RESEARCH, HIGH],
             factors=shares(base.factor_costs),
             home=divide(base.home, base.absorption),
             sources=shares(base.trade + base.tariffs, 0),

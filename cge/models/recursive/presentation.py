@@ -12,7 +12,7 @@ VARIABLES = (
         "schooling_cost",
         "Direct cost of schooling",
         "Yearly spending on the extra students. No budget in the model pays it.",
-        "points",
+        "level",
         "% of GDP",
     ),
     Variable("gdp_after_schooling", "GDP after schooling costs", "Real GDP less that cost."),
@@ -63,9 +63,10 @@ _NAMES = {
 }
 _CHARTS = (
     Chart("Year by year", ("gdp", "consumption", "real_wage", "employment"), "year"),
-    Chart("Real GDP by region", ("gdp",), "region"),
+    Chart("In the last year", ("gdp", "consumption", "real_wage"), "item", ("",)),
     Chart("R&D", ("rd_volume", "rd_intensity", "rd_wage_premium", "rd_subsidy"), "year"),
     Chart("The three real wages", ("real_wage",), "year", WORKERS, levels=True),
+    Chart("Real GDP by region", ("gdp",), "region"),
     Chart("Output by sector", ("output",), "item"),
 )
 
@@ -79,7 +80,7 @@ def present(p: Parameters) -> Presentation:
     return Presentation(
         "Recursive model of skills and R&D in many regions",
         VARIABLES,
-        ("gdp", *costs, "consumption", "real_wage", "rd_wage_premium"),
+        ("gdp", *costs, "consumption", "real_wage"),
         _CHARTS,
         tuple(sorted(year for year in years if year >= first)),
         (p.group,),

@@ -61,9 +61,8 @@ def researchers(v: Variables, p: Parameters) -> Array:
 
 def room_in_pool(v: Variables, p: Parameters) -> Array:
     """The share of potential R&D workers who work elsewhere (eq. 4.5)."""
-    in_research = p.base.factor_costs[:, RESEARCH, HIGH] / p.base.endowments[:, HIGH]
     potential = v.rd_share * v.employment[:, HIGH]
-    return np.where(p.labour.known, 1 - in_research * v.researchers / potential, SLACK)
+    return np.where(p.labour.known, 1 - p.shares.researchers * v.researchers / potential, SLACK)
 
 
 def premium_gain(v: Variables, p: Parameters) -> Array:
@@ -89,7 +88,11 @@ def researcher_market(v: Variables, p: Parameters) -> Array:
 
 
 def rd_target_met(v: Variables, p: Parameters) -> Array:
-    """The subsidy rises until R&D meets its target, or the premium meets its cap."""
+    """The subsidy rises until R&D meets its target, or the premium meets its cap.
+
+    A target of zero is a floor. R&D cannot be undone, so where firms want less than is left of
+    the stock, R&D stops and the stock's user cost falls until all of it is used.
+    """
     excess = (v.rd_intensity - v.rd_target) * p.base.gdp / p.base.rd_spending
     if p.options.rd_wage_cap:
         excess = np.maximum(excess, np.log(v.premium / p.options.rd_wage_cap))

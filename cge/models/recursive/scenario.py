@@ -3,12 +3,14 @@
 import numpy as np
 
 from ....data.arrays import Array
+from ....data.labels import listing
+from ....data.notes import Notes
 from ....data.results import Check, largest_gap
 from ...engine import Solver, Variables, joined, replayed, total, year_by_year
 from ...interface import Attempt, Outcome
 from ...policy import Policy
 from .instruments import levers, shocked
-from .outcomes import Report
+from .outcomes import NO_RESEARCH, Report
 from .parameters import Parameters
 from .system import benchmark, gaps_to_data, system
 from .workforce import linked_labour, schooling_cost
@@ -35,6 +37,7 @@ def solve(p: Parameters, policy: Policy, attempt: Attempt) -> Outcome:
         largest_gap("walras", solution.v.slack - 1),
         largest_gap("income", _income_gap(solution.v, p)),
     ]
+    _warn_if_research_stops(solution.v, p, attempt.notes)
     cost = schooling_cost(p, policy.linkage)
     if np.isnan(cost).any():
         attempt.notes.warn(
@@ -45,6 +48,17 @@ def solve(p: Parameters, policy: Policy, attempt: Attempt) -> Outcome:
     before = list(Report(p, baseline.v, baseline.v, 0 * cost).measures())
     after = list(Report(p, solution.v, baseline.v, cost).measures())
     return Outcome(before, after, checks, {name: solution.state[name] for name in unknowns})
+
+
+def _warn_if_research_stops(v: Variables, p: Parameters, notes: Notes) -> None:
+    stopped = v.rd_output < NO_RESEARCH
+    if stopped.any():
+        years = np.array(p.options.years)[stopped.any(1)]
+        notes.warn(
+            "R&D",
+            f"It stops altogether in {listing(np.array(p.regions)[stopped.any(0)])}, at times from "
+            f"{years[0]} to {years[-1]}, because firms want a smaller stock than they inherit.",
+        )
 
 
 def _income_gap(v: Variables, p: Parameters) -> Array:

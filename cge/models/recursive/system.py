@@ -27,36 +27,32 @@ def _definitions(p: Parameters) -> Iterator[Part]:
         markets.import_demand,
     ):
         yield define(by_good, p.regions, p.sectors)
-    for by_region in (
-        research.rd_price,
-        research.rd_stock,
-        markets.gdp,
-        markets.consumer_price,
-    ):
+    for by_region in (research.rd_price, research.rd_stock, markets.consumer_price):
         yield define(by_region, p.regions)
+    yield define(production.factor_cost, p.regions, p.activities)
     yield define(markets.world_gdp)
 
 
 def _conditions(p: Parameters) -> Iterator[Part]:
-    made, group = p.base.output > 0, p.labour.group
-    constrained = group & bool(p.options.rd_worker_constraint)
+    made = p.base.output > 0
+    constrained = p.labour.group & bool(p.options.rd_worker_constraint)
     yield condition(production.zero_profit, "price", p.regions, p.sectors, where=made)
     yield condition(markets.goods_market, "output", p.regions, p.sectors, where=made)
     yield condition(factors.factor_market, "factor_price", p.regions, FACTORS)
     yield condition(research.researcher_market, "premium", p.regions, where=constrained)
-    yield condition(research.rd_target_met, "target_support", p.regions, where=group)
+    yield condition(research.rd_target_met, "target_support", p.regions)
+    yield condition(markets.income_account, "gdp", p.regions)
     yield condition(markets.price_level, "slack")
 
 
 def _guards(p: Parameters) -> Iterator[Part]:
-    yield never_negative(research.rd_output, p.regions)
     yield never_negative(markets.consumer_spending, p.regions)
     yield never_negative(factors.employment, p.regions, SKILLS)
 
 
 def trends(p: Parameters) -> dict[str, Array]:
     """The exogenous paths of the baseline."""
-    elapsed = np.arange(len(p.options.years))
+    elapsed = np.arange(len(p.options.years), dtype=np.float64)
     return {
         "trend": (1 + p.options.trend) ** elapsed,
         "heads": p.labour.heads,

@@ -9,7 +9,7 @@ from ....errors import InputError
 from ...engine import stack, total
 from ...links import Linkage, Workforce, in_years
 from .options import Options
-from .parameters import Labour, Parameters
+from .parameters import CAPITAL, Labour, Parameters
 
 EVERYONE = "World"
 UNLABELLED = "Policy regions"
@@ -30,7 +30,7 @@ def group_name(workforce: Workforce | None, regions: Labels) -> str:
     """The name of the regions that are reported together. One region alone keeps its own."""
     covered = covered_regions(workforce, regions)
     if len(covered) == 1:
-        return regions[covered[0]]
+        return regions[int(covered[0])]
     name = (workforce.label or UNLABELLED) if workforce else EVERYONE
     if fold(name) in map(fold, regions):
         raise InputError(
@@ -75,7 +75,9 @@ def matched_wages(
     wanted[covered_regions(workforce, regions)] = workforce.low_wage_share[0]
 
     def split(log_odds: Array) -> Array:
-        return (low + high)[..., None] * shares(stack(low, np.exp(log_odds)[:, None] * high))
+        return total(costs[..., :CAPITAL])[..., None] * shares(
+            stack(low, high * np.exp(log_odds)[:, None])
+        )
 
     log_odds = np.zeros(len(regions))
     for step in 10 / 2.0 ** np.arange(60):  # bisection
