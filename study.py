@@ -3,7 +3,9 @@
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
+
+from pydantic import StringConstraints
 
 from .cge.models import find_model
 from .cge.policy import Shock
@@ -15,13 +17,14 @@ from .data.examples import DEFAULT_EXAMPLE, example_names, example_path
 from .data.firms import ElasticitiesFile, FirmsFile, SpilloversFile
 from .data.labels import fold, locate, suggest
 from .data.limits import check_size
-from .data.options import Section, option
+from .data.options import File, Section, option
 from .data.tables import decode_text
 from .data.validation import validated
 from .errors import InputError, refuse
 from .estimation.options import EstimationOptions
 
 _MOST_BYTES = 10_000_000
+Label = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 
 
 class Scenario(Section):
@@ -53,6 +56,9 @@ class Study(Section):
     options: dict[str, Any] = option({}, "The model's parameters and closure.")
     scenarios: dict[str, Scenario] = option({}, "The policies to solve, by name.")
     uncertainty: UncertaintyOptions | None = option(None, "Intervals for the results.")
+    labels: File | dict[str, Label] | None = option(
+        None, "Words that the report shows for codes: a table, or a file of code and label."
+    )
 
     def option_values(self, scenario: str | None = None) -> dict[str, Any]:
         """The options as written: the study's, with a scenario's own in their place."""

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from ..data.results import KEYS, Variable
+from ..data.results import KEYS, LABEL_COLUMNS, Variable
 from .blocks import Table, Tables
 from .results import Results, read_results, unit_of
 from .tabulation import Entry, tabulate
@@ -53,8 +53,8 @@ def figures(tables: Tables) -> pd.DataFrame:
         for entry in (entries(results) if results else ())
     ]
     table = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=_FIGURES)
-    items = table["item"].map(results.word) if results else table["item"]
-    return table.assign(item=items).astype({"year": "Int64"})
+    words = {name: table[name].map(results.word) for name in LABEL_COLUMNS} if results else {}
+    return table.assign(**words).astype({"year": "Int64"})
 
 
 def entries(results: Results, names: Sequence[str] = (), years: Sequence[int] = ()) -> list[Entry]:

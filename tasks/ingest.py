@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+import pandas as pd
+
 from ..data.economy import EconomyFiles, economy_tables, read_economy, read_observed_gdp
 from ..data.firms import (
     ElasticitiesFile,
@@ -14,6 +16,7 @@ from ..data.firms import (
 )
 from ..data.options import files_in
 from ..data.skills import read_skills
+from ..data.tables import read_map
 from ..study import Study
 from .units import Log, Outputs, Pipeline, Tables, Unit
 
@@ -39,6 +42,8 @@ def units(study: Study, proposals: Path) -> Iterator[Unit]:
         policies = sorted(set(files_in([each.skills for each in study.scenarios.values()])))
         paths = {"file": study.skills.file, "regions": study.skills.regions, "policies": policies}
         yield Unit("ingest skills", skills, paths, files=tuple(files_in(paths)))
+    if study.labels:
+        yield Unit("ingest labels", labels, {"given": study.labels}, {}, (*files_in(study.labels),))
 
 
 def firms(_: Tables, log: Log, section: FirmsFile) -> Tables:
@@ -55,6 +60,12 @@ def spillovers(_: Tables, log: Log, section: SpilloversFile) -> Tables:
 
 def economy(_: Tables, log: Log, section: EconomyFiles, proposals: Path) -> Tables:
     return economy_tables(read_economy(section, log, proposals)) | read_observed_gdp(section)
+
+
+def labels(_: Tables, log: Log, given: Path | dict[str, str]) -> Tables:
+    words = read_map(given) if isinstance(given, Path) else given
+    log.found("labels", f"Codes that the report may show in words: {len(words)}.")
+    return {"labels": pd.DataFrame(words.items(), columns=["code", "label"])}
 
 
 def skills(_: Tables, log: Log, file: Path, regions: Path | None, policies: list[Path]) -> Tables:

@@ -8,6 +8,8 @@ import pandas as pd
 from ..blocks import Block, Section, Table, Tables, Text
 from ..headline import figures
 from ..lettering import counted, decimals, joined
+from ..names import LABELS, in_words
+from .skills import Skills
 
 _KEYS = ["Scenario", "Figure", "Region", "Year"]
 _STILL = 5e-7
@@ -19,13 +21,16 @@ def section(tables: Tables) -> Section | None:
     if changes is None:
         return None
     earlier = {n.removeprefix("earlier/"): tables[n] for n in tables if n.startswith("earlier/")}
+    earlier |= {LABELS: tables[LABELS]} if LABELS in tables else {}
     blocks = (Text(_summary(changes)), _differences(changes), *_moves(earlier, tables))
     return Section("changes", "What changed", blocks)
 
 
 def key_figures(tables: Tables) -> pd.DataFrame:
     """The model's headlines, or else the elasticities and the skills paths' ends, as `value`."""
-    parts = [_headlines(tables)] if "solve/results" in tables else [*_without_model(tables)]
+    parts = (
+        [_headlines(tables)] if "solve/results" in tables else [*_without_model(in_words(tables))]
+    )
     table = pd.concat([pd.DataFrame(columns=[*_KEYS, "value"]), *parts], ignore_index=True)
     return table.fillna(dict.fromkeys(_KEYS, "")).astype({"value": float})
 
@@ -69,6 +74,8 @@ def _without_model(tables: Tables) -> Iterator[pd.DataFrame]:
         yield pd.DataFrame({"Figure": "Spillover, " + table["term"], "value": table["estimate"]})
     if (table := tables.get("satellite/efficiency")) is not None:
         rows = table[(table["year"] == table["year"].max()) & (table["scenario"] != "")]
+        if "satellite/settings" in tables and (skills := Skills(tables)).is_chosen:
+            rows = skills.here(rows)
         rows = rows.rename(columns={"scenario": "Scenario", "region": "Region"})
         yield rows[["Scenario", "Region"]].assign(
             Figure="Labour input (% change)",
@@ -95,7 +102,10 @@ def _differences(changes: pd.DataFrame) -> Table:
 def _moves(earlier: Tables, tables: Tables) -> Iterator[Block]:
     if "solve/results" not in tables:
         earlier = {name: table for name, table in earlier.items() if name != "solve/results"}
-    frame, labels = side_by_side({"Earlier": key_figures(earlier), "Now": key_figures(tables)})
+    before, now = key_figures(earlier), key_figures(tables)
+    if "solve/results" not in tables:
+        before = before[before["Region"].isin(["", *now["Region"]])]
+    frame, labels = side_by_side({"Earlier": before, "Now": now})
     frame["Moved by"] = frame["Now"] - frame["Earlier"]
     still = (frame["Moved by"].abs() < _STILL) | frame[["Earlier", "Now"]].isna().all(axis=1)
     if still.all():

@@ -10,6 +10,7 @@ import pandas as pd
 
 from ...data.education import GROUP_NAMES, HORIZON
 from ..blocks import Bars, Block, Lines, Section, Table, Tables, Text
+from ..names import words_for
 
 YEAR = "Year of the policy"
 CHANGE = "% change from the baseline"
@@ -54,7 +55,7 @@ class Skills:
     @cached_property
     def colours(self) -> tuple[str, ...]:
         """All the run's scenarios, so that each has the colour that it has in other sections."""
-        solved = self.tables.get("solve/results", self.table("efficiency"))["scenario"].unique()
+        solved = self.tables.get("solve/scenarios", self.table("efficiency"))["scenario"].unique()
         return tuple(dict.fromkeys([*solved, *self.scenarios]))
 
     @cached_property
@@ -67,8 +68,14 @@ class Skills:
         if self.setting("region")[0] is not None:
             return self.regions[0]
         label: str = self.setting("label")[0]
+        label = label if label in self.regions else words_for([label], self.tables).get(label, "")
         start = self.table("stocks").query("year == 0")
         return label or str(start.groupby("region")["baseline"].sum().idxmax())
+
+    @property
+    def is_chosen(self) -> bool:
+        """Whether the study names the region, by `region` or `label`."""
+        return any(self.setting(key)[0] for key in ("region", "label"))
 
     @cached_property
     def year(self) -> int:

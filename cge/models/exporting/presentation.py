@@ -32,19 +32,29 @@ VARIABLES = (
         "Baseline consumption for ever, discounted, plus the equivalent variation.",
     ),
     Variable("consumption", "Consumption", f"Private and public, {_REAL}."),
-    Variable("investment", "Investment", f"By kind of capital, with its installation, {_REAL}."),
-    Variable("capital", "Capital", f"The stock in use, by kind, {_REAL}."),
-    Variable("exports", "Exports", f"By good, {_REAL}."),
-    Variable("imports", "Imports", f"By good, before tariffs, {_REAL}."),
-    Variable("output", "Output", f"Gross output by sector, {_REAL}."),
+    Variable(
+        "investment",
+        "Investment",
+        f"By kind of capital, with its installation, {_REAL}.",
+        by="Kind of capital",
+    ),
+    Variable("capital", "Capital", f"The stock in use, by kind, {_REAL}.", by="Kind of capital"),
+    Variable("exports", "Exports", f"By good, {_REAL}.", by="Good"),
+    Variable("imports", "Imports", f"By good, before tariffs, {_REAL}.", by="Good"),
+    Variable("output", "Output", f"Gross output by sector, {_REAL}.", by="Sector"),
     Variable(
         "effective_labour", "Effective labour", "Workers and their skills; 1 in the base year."
     ),
-    Variable("price", "Producer price", "By sector; base-year world prices are 1."),
+    Variable("price", "Producer price", "By sector; base-year world prices are 1.", by="Sector"),
     Variable(
-        "factor_price", "Factor price", "An effective worker's wage, or a rent; 1 in the table."
+        "factor_price",
+        "Factor price",
+        "An effective worker's wage, or a rent; 1 in the table.",
+        by="Factor",
     ),
-    Variable("productivity", "Productivity", "Labour-augmenting, by sector; 1 in the table."),
+    Variable(
+        "productivity", "Productivity", "Labour-augmenting, by sector; 1 in the table.", by="Sector"
+    ),
     Variable("gdp_growth", "Growth of real GDP", "Since the year before.", "points", _YEARLY),
     Variable(
         "growth_source",
@@ -53,6 +63,7 @@ VARIABLES = (
         "productivity calls forth, and capital is the rest of it.",
         "points",
         _YEARLY,
+        by="Source",
     ),
     Variable(
         "technical_progress",
@@ -60,12 +71,18 @@ VARIABLES = (
         "Growth of labour-augmenting productivity into the next year, by sector.",
         "points",
         _YEARLY,
+        by="Sector",
     ),
     Variable(
-        "capital_growth", "Growth of capital", "Into the next year, by kind.", "points", _YEARLY
+        "capital_growth",
+        "Growth of capital",
+        "Into the next year, by kind.",
+        "points",
+        _YEARLY,
+        by="Kind of capital",
     ),
-    Variable("gdp_share", "Share of GDP", f"Of value added, {_REAL}.", "points", "%"),
-    Variable("employment_share", "Share of employment", "By sector.", "points", "%"),
+    Variable("gdp_share", "Share of GDP", f"Of value added, {_REAL}.", "points", "%", by="Sector"),
+    Variable("employment_share", "Share of employment", "By sector.", "points", "%", by="Sector"),
     Variable("investment_share", "Investment rate", "At current prices.", "points", "% of GDP"),
     Variable("trade_balance", "Trade balance", "Exports less imports.", "points", "% of GDP"),
     Variable("foreign_debt", "Net foreign debt", "At the start of the year.", "points", "% of GDP"),

@@ -12,22 +12,40 @@ from .parameters import Parameters
 _REAL = "at base-year prices"
 VARIABLES = (
     Variable("gdp", "Real GDP", f"Final demand plus exports less imports, {_REAL}."),
-    Variable("welfare", "Welfare", "Baseline spending plus the equivalent variation."),
+    Variable(
+        "welfare", "Welfare", "Baseline spending plus the equivalent variation.", by="Household"
+    ),
     Variable("real_wage", "Real wage", "An index of workers' wages over consumer prices."),
-    Variable("consumption", "Consumption", f"Households' consumption, {_REAL}."),
+    Variable("consumption", "Consumption", f"Households' consumption, {_REAL}.", by="Household"),
     Variable("investment", "Investment", f"Fixed investment, {_REAL}."),
-    Variable("exports", "Exports", f"With re-exports, {_REAL}."),
-    Variable("imports", "Imports", f"Before tariffs, {_REAL}."),
-    Variable("output", "Output", f"Gross output by activity, {_REAL}."),
-    Variable("price", "Producer price", "By activity; 1 in the base year."),
+    Variable("exports", "Exports", f"With re-exports, {_REAL}.", by="Commodity"),
+    Variable("imports", "Imports", f"Before tariffs, {_REAL}.", by="Commodity"),
+    Variable("output", "Output", f"Gross output by activity, {_REAL}.", by="Sector"),
+    Variable("price", "Producer price", "By activity; 1 in the base year.", by="Sector"),
     Variable(
-        "consumer_price", "Consumer price", "By commodity, and the index; 1 in the base year."
+        "consumer_price",
+        "Consumer price",
+        "By commodity, and the index; 1 in the base year.",
+        by="Commodity",
     ),
-    Variable("factor_price", "Factor price", "A worker's wage, or a rent; 1 in the base year."),
     Variable(
-        "employment", "Factor use", "Workers, or units of another factor; 1 in the base year."
+        "factor_price",
+        "Factor price",
+        "A worker's wage, or a rent; 1 in the base year.",
+        by="Factor",
     ),
-    Variable("income", "Income", "Of households and enterprises before tax, at current prices."),
+    Variable(
+        "employment",
+        "Factor use",
+        "Workers, or units of another factor; 1 in the base year.",
+        by="Factor",
+    ),
+    Variable(
+        "income",
+        "Income",
+        "Of households and enterprises before tax, at current prices.",
+        by="Recipient",
+    ),
     Variable(
         "exchange_rate", "Exchange rate", "The price of foreign currency; 1 in the base year."
     ),
@@ -136,4 +154,5 @@ def present(p: Parameters) -> Presentation:
         ("gdp", "welfare", "real_wage"),
         tuple(charts),
         headline_years,
+        names={"labour": "Labour", "capital": "Capital", "knowledge": "Knowledge"},
     )

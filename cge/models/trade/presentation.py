@@ -23,30 +23,51 @@ VARIABLES = (
     ),
     Variable("world_ev", "World equivalent variation", "Its sum over regions.", "level", _MONEY),
     Variable(
-        "ev_part", "Sources of the equivalent variation", "They add up to it.", "level", _MONEY
+        "ev_part",
+        "Sources of the equivalent variation",
+        "They add up to it.",
+        "level",
+        _MONEY,
+        by="Source",
     ),
     Variable("welfare", "Welfare", "Baseline income plus the equivalent variation."),
-    Variable("output", "Output", f"Physical output by sector, {_REAL}."),
-    Variable("firm_size", "Output per firm", f"In monopolistic sectors; {_INDEX}."),
-    Variable("firms", "Number of firms", f"Each makes one variety; {_INDEX}."),
-    Variable("average_variable_cost", "Average variable cost", f"Also marginal cost; {_INDEX}."),
+    Variable("output", "Output", f"Physical output by sector, {_REAL}.", by="Sector"),
+    Variable("firm_size", "Output per firm", f"In monopolistic sectors; {_INDEX}.", by="Sector"),
+    Variable("firms", "Number of firms", f"Each makes one variety; {_INDEX}.", by="Sector"),
+    Variable(
+        "average_variable_cost",
+        "Average variable cost",
+        f"Also marginal cost; {_INDEX}.",
+        by="Sector",
+    ),
     Variable(
         "average_total_cost",
         "Average total cost at constant scale",
         f"Variable and fixed cost at a firm's baseline output; {_INDEX}.",
+        by="Sector",
     ),
-    Variable("consumption", "Private consumption", f"Allowing for variety, {_REAL}."),
+    Variable("consumption", "Private consumption", f"Allowing for variety, {_REAL}.", by="Good"),
     Variable("investment", "Investment", f"Gross investment, {_REAL}."),
     Variable("income", "Income", "Net of depreciation, at current prices."),
-    Variable("price", "Market price", f"By sector, with the output tax; {_INDEX}."),
-    Variable("factor_price", "Factor price", f"Before income tax, over all sectors; {_INDEX}."),
+    Variable("price", "Market price", f"By sector, with the output tax; {_INDEX}.", by="Sector"),
+    Variable(
+        "factor_price",
+        "Factor price",
+        f"Before income tax, over all sectors; {_INDEX}.",
+        by="Factor",
+    ),
     Variable("gdp_price", "Price of GDP", f"A chained index; {_INDEX}."),
     Variable("terms_of_trade", "Terms of trade", f"Export over import prices; {_INDEX}."),
     Variable("trade_balance", "Trade balance", "Exports less imports.", "points", "% of GDP"),
-    Variable("exports", "Exports", f"Free on board, with international transport, {_REAL}."),
-    Variable("imports", "Imports", f"With freight and before tariffs, {_REAL}."),
     Variable(
-        "trade", "Bilateral trade", f"From the region to its partner, free on board, {_REAL}."
+        "exports", "Exports", f"Free on board, with international transport, {_REAL}.", by="Good"
+    ),
+    Variable("imports", "Imports", f"With freight and before tariffs, {_REAL}.", by="Good"),
+    Variable(
+        "trade",
+        "Bilateral trade",
+        f"From the region to its partner, free on board, {_REAL}.",
+        by="Good",
     ),
 )
 
