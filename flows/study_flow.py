@@ -11,11 +11,11 @@ from uuid import UUID
 
 from prefect import State, Task, flow, get_client, get_run_logger
 from prefect.cache_policies import NO_CACHE
-from prefect.runtime import flow_run
+from prefect.runtime import deployment, flow_run
 from prefect.states import Completed, Failed
 from pydantic import Field
 
-from ..errors import EndogrowthError
+from ..errors import EndogrowthError, InputError
 from ..study import find_study
 from ..tasks.units import Done
 from . import artifacts
@@ -61,7 +61,7 @@ def run_study(
         and_later_stages: Rerun every stage after that one too.
         scenarios: Solve only these; all if there are none.
         overrides: KEY=VALUE, each replacing a key of the study.
-        out: The run folder; runs/STUDY if empty.
+        out: The run folder's full path.
         keep: How many earlier results to keep.
         workers: Processes for scenarios and draws. With 0, only draws use this machine's cores.
         dask: The address of a Dask scheduler, whose workers are used instead.
@@ -69,6 +69,7 @@ def run_study(
     stage = None if rerun == _WHAT_CHANGED else rerun
     only, start = (None, stage) if and_later_stages else (stage, None)
     try:
+        _require_lasting(out)
         path = find_study(study)
         folder = run_folder(path, out or None)
         request = Request(path, folder, only, start, tuple(scenarios), tuple(overrides), keep=keep)
@@ -82,6 +83,14 @@ def run_study(
         get_run_logger().error("%s", error)
         return Failed(message=str(error), data=error)
     return Completed(message=f"The results are in {folder}")
+
+
+def _require_lasting(out: str) -> None:
+    if deployment.id and not Path(out).expanduser().is_absolute():
+        raise InputError(
+            f"out: '{out}' is not a full path, and a worker deletes the folder that it runs in. "
+            "Give the run folder's full path."
+        )
 
 
 def parameters_of(request: Request) -> dict[str, Any]:
