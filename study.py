@@ -1,13 +1,12 @@
 """The study file: read, overridden from the command line, and validated once."""
 
-import tomllib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import StringConstraints
 
-from .cge.models import find_model
+from .cge.models import find_model, model_names
 from .cge.policy import Shock
 from .cge.satellite.options import SkillsOptions, SkillsPolicy
 from .cge.uncertainty.cases import Case, range_problems, sweep_problems
@@ -16,14 +15,17 @@ from .data.economy import EconomyFiles
 from .data.examples import DEFAULT_EXAMPLE, example_names, example_path
 from .data.firms import ElasticitiesFile, FirmsFile, SpilloversFile
 from .data.labels import fold, locate, suggest
-from .data.limits import check_size
 from .data.options import File, Section, option
-from .data.tables import decode_text
+from .data.settings import override, read_settings
 from .data.validation import validated
 from .errors import InputError, refuse
 from .estimation.options import EstimationOptions
 
-_MOST_BYTES = 10_000_000
+_HOMES = {
+    **dict.fromkeys(("title", "model"), "at the top of the file, before any [section]"),
+    **dict.fromkeys(("balance", "negative_capital"), "under [economy]"),
+    "shocks": "in a scenario, such as [scenarios.reform]",
+}
 Label = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 
 
@@ -83,14 +85,16 @@ def find_study(study: str | Path | None) -> Path:
 def load_study(study: str | Path | None, overrides: Iterable[str] = ()) -> Study:
     """Read a study. Each override is `KEY=VALUE`, with a dotted key and a TOML value."""
     path = find_study(study)
-    values = _read(path)
-    for override in overrides:
-        _override(values, override)
+    values = read_settings(path)
+    for setting in overrides:
+        override(values, setting, Study)
     values.setdefault("title", path.stem)
-    loaded = validated(Study, values, str(path), path.parent)
+    loaded = validated(Study, values, str(path), path.parent, homes=_homes(values.get("model")))
     refuse(f"{path}: {problem}" for problem in _contradictions(loaded))
     if loaded.model is not None:
-        loaded = loaded.model_copy(update={"model": find_model(loaded.model).name})
+        names = model_names()
+        model = names[locate(loaded.model, names, "model", f"{path}: model")]
+        loaded = loaded.model_copy(update={"model": model})
         refuse(_option_problems(loaded, str(path)))
         refuse(_variation_problems(loaded, str(path)))
     return loaded
@@ -102,7 +106,8 @@ def model_options(study: Study, scenario: str | None = None, place: str = "The s
         raise InputError(f"{place} has no `model`. Add one; `endogrowth models` lists them.")
     under = ("scenarios", scenario, "options") if scenario else ("options",)
     kind = find_model(study.model).options
-    options: Section = validated(kind, study.option_values(scenario), place, Path(), under)
+    values = study.option_values(scenario)
+    options: Section = validated(kind, values, place, Path(), under, _HOMES)
     return options
 
 
@@ -131,48 +136,10 @@ def uncertain_scenarios(study: Study, place: str = "The study") -> list[str]:
     return [names[at] for at in sorted(chosen)]
 
 
-def _read(path: Path) -> dict[str, Any]:
-    try:
-        check_size(str(path), path.stat().st_size, _MOST_BYTES, "bytes", "Is it a study file?")
-        text = decode_text(path.read_bytes(), str(path))
-        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
-    except PermissionError:
-        raise InputError(f"{path}: you may not read this file. Change its permissions.") from None
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise InputError(
-            f"{path}: this is not valid TOML: {error}. Put text in straight quotes, "
-            "and write paths with forward slashes."
-        ) from None
-
-
-def _override(values: dict[str, Any], override: str) -> None:
-    key, equals, text = override.partition("=")
-    keys = _dotted_key(key)
-    if not equals or not keys:
-        raise InputError(f"--set {override}: write KEY=VALUE, such as options.armington=3.")
-    table = values
-    for part in keys[:-1]:
-        table = table.setdefault(part, {})
-        if not isinstance(table, dict):
-            raise InputError(f"--set {override}: '{part}' is not a table. Set it as a whole.")
-    try:
-        table[keys[-1]] = tomllib.loads(f"value = {text}")["value"]
-    except tomllib.TOMLDecodeError as error:
-        if text.strip().startswith(("[", "{", '"', "'")):
-            raise InputError(f"--set {override}: the value is not valid TOML: {error}.") from None
-        table[keys[-1]] = text.strip()
-
-
-def _dotted_key(key: str) -> list[str]:
-    try:
-        table: Any = tomllib.loads(f"{key} = 0")
-    except tomllib.TOMLDecodeError:
-        return [part.strip() for part in key.split(".")] if key.strip() else []
-    keys = []
-    while isinstance(table, Mapping) and table:
-        keys.append(next(iter(table)))
-        table = table[keys[-1]]
-    return keys
+def _homes(model: object) -> dict[str, str]:
+    """Where the keys belong that are often written under the wrong heading."""
+    options = find_model(str(model)).options.model_fields if model in model_names() else {}
+    return _HOMES | dict.fromkeys(options, "in `options`, the study's or a scenario's")
 
 
 def _contradictions(study: Study) -> Iterator[str]:

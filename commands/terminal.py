@@ -9,6 +9,7 @@ from rich.console import Console
 from rich.table import Table as Grid
 from rich.text import Text as Words
 
+from ..data.accounts.ledger import figure
 from ..errors import EndogrowthError, InputError, SolveError
 from ..report.blocks import Block, Heading, Table, Text
 from ..report.printing import Column, printed
@@ -54,8 +55,14 @@ def warn_of(notes: Iterable[pd.DataFrame]) -> None:
 
 def note_lines(notes: pd.DataFrame, *kinds: str) -> list[str]:
     chosen = notes[notes["kind"].isin(kinds)]
-    pairs = zip(chosen["subject"], chosen["message"], strict=True)
-    return list(dict.fromkeys(f"{subject}: {message}" for subject, message in pairs))
+    rows = chosen[["subject", "message", "before", "after"]].to_numpy()
+    return list(dict.fromkeys(f"{about}: {text}{_moved(*ends)}" for about, text, *ends in rows))
+
+
+def _moved(before: float, after: float) -> str:
+    return (
+        "" if pd.isna(before) or pd.isna(after) else f" From {figure(before)} to {figure(after)}."
+    )
 
 
 def grid(

@@ -1,5 +1,6 @@
 """What the sections of a study file are made of."""
 
+import os
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any, Literal, TypeAlias
@@ -38,7 +39,9 @@ def option(default: Any, about: str, origin: Origin | None = None, **limits: Any
 
 def _beside_study(path: Path, info: ValidationInfo) -> Path:
     folder: Path = (info.context or {}).get("folder", Path())
-    return (folder / path.expanduser()).resolve()
+    if any(letter < " " for letter in str(path)):
+        raise ValueError("a backslash in quotes is a special character. Write forward slashes")
+    return (folder / os.path.expanduser(path)).resolve()  # noqa: PTH111 (`~x` may be a file)
 
 
 def _as_list(value: object) -> object:

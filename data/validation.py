@@ -1,19 +1,22 @@
 """Validating a section of a study, with errors that name the key and offer the nearest."""
 
+import json
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
+from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
-from ..errors import InputError
-from .labels import suggest
+from ..errors import InputError, refuse
+from .labels import fold, suggest
 
 Valid = TypeVar("Valid", bound=BaseModel)
 Keys = Sequence[str | int]
 
-_TABLE, _LIST = "a table, such as { key = value }", "a list, such as [a, b]"
+_MOST_LETTERS = 60
+_TABLE, _LIST = "a table, such as { key = value }", "a list in square brackets"
 _WANTED = {
     "bool": "true or false",
     "dict": _TABLE,
@@ -28,21 +31,30 @@ _WANTED = {
 
 
 def validated(
-    kind: type[Valid], values: Mapping[str, Any], place: str, folder: Path, under: Keys = ()
+    kind: type[Valid],
+    values: Mapping[str, Any],
+    place: str,
+    folder: Path,
+    under: Keys = (),
+    homes: Mapping[str, str] | None = None,
 ) -> Valid:
-    """`values` as a section whose paths are relative to `folder`. `under` is its dotted key."""
+    """`values` as a section whose paths are relative to `folder`. `under` is its dotted key.
+
+    `homes` says where keys belong that may have strayed from another section.
+    """
+
+    def line(keys: Keys, cause: str) -> str:
+        return ": ".join(filter(None, [place, dotted([*under, *keys]), cause]))
+
     try:
-        return kind.model_validate(values, context={"folder": folder})
+        section = kind.model_validate(values, context={"folder": folder})
     except ValidationError as error:
-        problems: dict[str, list[str]] = {}
-        for details in error.errors():
-            keys = _keys_written(values, details)
-            problems.setdefault(dotted([*under, *keys]), []).append(_explain(kind, keys, details))
-        lines = (
-            f"{place}: " + (f"{key}: " if key else "") + " Or: ".join(dict.fromkeys(causes))
-            for key, causes in problems.items()
-        )
-        raise InputError("\n".join(lines)) from None
+        faults = _by_key(values, error).items()
+        causes = (line(keys, _explain(kind, keys, found, homes or {})) for keys, found in faults)
+        raise InputError("\n".join(causes)) from None
+    flags = _flags_taken_for_numbers(values, section, ())
+    refuse(line(keys, "true or false will not do. Write a number.") for keys in flags)
+    return section
 
 
 def dotted(keys: Keys) -> str:
@@ -50,7 +62,22 @@ def dotted(keys: Keys) -> str:
     return "".join(f"[{k + 1}]" if isinstance(k, int) else f".{k}" for k in keys).removeprefix(".")
 
 
-def _keys_written(values: Any, details: ErrorDetails) -> list[str | int]:
+def takes_text(kind: type[BaseModel], keys: Keys) -> bool:
+    """Whether the value at a key can only be text."""
+    field = _fields_at(kind, keys[:-1]).get(str(keys[-1]))
+    return field is not None and field.annotation in (str, str | None)
+
+
+def _by_key(values: Any, error: ValidationError) -> dict[Keys, list[ErrorDetails]]:
+    """A table with a fault inside is not also told that it might have been a number."""
+    found: dict[Keys, list[ErrorDetails]] = {}
+    for details in error.errors():
+        found.setdefault(_keys_written(values, details), []).append(details)
+    outer = {keys[:length] for keys in found for length in range(len(keys))}
+    return {keys: faults for keys, faults in found.items() if keys not in outer}
+
+
+def _keys_written(values: Any, details: ErrorDetails) -> Keys:
     """The error's location without the names that pydantic gives the branches of a union."""
     keys: list[str | int] = []
     for key in details["loc"]:
@@ -58,28 +85,62 @@ def _keys_written(values: Any, details: ErrorDetails) -> list[str | int]:
         if in_list or (isinstance(values, Mapping) and key in values):
             keys.append(key)
             values = values[key]
-    return [*keys, details["loc"][-1]] if details["type"] == "missing" else keys
+    return (*keys, details["loc"][-1]) if details["type"] == "missing" else tuple(keys)
 
 
-def _explain(kind: type[BaseModel], keys: Keys, details: ErrorDetails) -> str:
-    cause, given = details["type"], details["input"]
-    if cause == "extra_forbidden":
-        known = [key for section in _sections_at(kind, keys[:-1]) for key in section.model_fields]
-        return f"unknown key. {suggest(str(keys[-1]), known)}"
-    if cause == "missing":
-        fields = (
-            section.model_fields.get(str(keys[-1])) for section in _sections_at(kind, keys[:-1])
+def _explain(
+    kind: type[BaseModel], keys: Keys, faults: list[ErrorDetails], homes: Mapping[str, str]
+) -> str:
+    """Several faults at one key are the branches of a union."""
+    first, fields = faults[0], _fields_at(kind, keys[:-1])
+    if first["type"] == "extra_forbidden":
+        key = str(keys[-1])
+        home = None if fold(key) in fields else homes.get(key)
+        return "unknown key" + (
+            f" here. It belongs {home}." if home else f". {suggest(key, fields)}"
         )
-        about = next((field.description for field in fields if field), None)
-        return f"this key is missing. Add it. {about or ''}".strip()
-    if cause == "value_error":
-        return details["msg"].removeprefix("Value error, ").rstrip(".") + "."
-    if cause == "literal_error":
-        expected = details.get("ctx", {}).get("expected", "")
-        return f"{given!r} is not a choice. Write {expected}."
-    wanted = _WANTED.get(cause.split("_")[0])
-    rule = f"Write {wanted}" if wanted else details["msg"].replace("Input", "It", 1)
-    return f"{given!r} will not do. {rule}."
+    if first["type"] == "missing":
+        field = fields.get(str(keys[-1]))
+        about = f"{field.description.rstrip('.')}." if field and field.description else ""
+        return f"this key is missing. Add it. {about}".strip()
+    if own := next((each for each in faults if each["type"] == "value_error"), None):
+        return own["msg"].removeprefix("Value error, ").rstrip(".") + "."
+    return f"{_written(first['input'])} will not do. {_rule(faults)}."
+
+
+def _rule(faults: list[ErrorDetails]) -> str:
+    wanted = []
+    for fault in faults:
+        choices = fault.get("ctx", {}).get("expected", "").replace("'", '"')
+        if not (form := choices or _WANTED.get(fault["type"].split("_")[0])):
+            return fault["msg"].replace("Input", "It", 1)
+        wanted.append(form)
+    return "Write " + ", or ".join(dict.fromkeys(wanted))
+
+
+def _written(value: object) -> str:
+    if isinstance(value, Mapping):
+        return "a table"
+    text = json.dumps(value, ensure_ascii=False, default=str).replace("NaN", "nan")
+    return text if len(text) <= _MOST_LETTERS else f"{text[:_MOST_LETTERS]}..."
+
+
+def _flags_taken_for_numbers(written: Any, read: Any, keys: Keys) -> Iterator[Keys]:
+    """Where pydantic has made 1 of `true`, or 0 of `false`."""
+    if isinstance(written, bool) and type(read) in (int, float):
+        yield keys
+    elif isinstance(written, Mapping) and isinstance(read, BaseModel | Mapping):
+        parts = dict(read)
+        for key, part in written.items():
+            yield from _flags_taken_for_numbers(part, parts.get(key), (*keys, key))
+    elif isinstance(written, list) and isinstance(read, list | tuple):
+        for at, pair in enumerate(zip(written, read, strict=False)):
+            yield from _flags_taken_for_numbers(*pair, (*keys, at))
+
+
+def _fields_at(kind: type[BaseModel], keys: Keys) -> dict[str, FieldInfo]:
+    fields = (pair for each in _sections_at(kind, keys) for pair in each.model_fields.items())
+    return {field.alias or key: field for key, field in fields}
 
 
 def _sections_at(kind: Any, keys: Keys) -> Iterator[type[BaseModel]]:

@@ -44,11 +44,26 @@ def gap_problems(accounts: Sequence[str], flows: Array, place: str) -> Iterator[
         yield f"{place}: {_gap(accounts, flows, account)}."
     if len(out) > 10:
         yield f"{place}: these are out by less: {listing(accounts[a] for a in out[10:])}."
+    if len(out) == 2:
+        yield from _suspect_cells(accounts, flows, out, place)
     if len(out):
         yield (
             f"{place}: the SAM does not balance. Correct it, or set [economy] balance = true to "
             "close the gaps with the least change that keeps zeros and signs."
         )
+
+
+def _suspect_cells(
+    accounts: Sequence[str], flows: Array, pair: Positions, place: str
+) -> Iterator[str]:
+    """One wrong cell puts exactly two accounts out, by opposite amounts."""
+    for receiver, payer in (pair, pair[::-1]):
+        cell, excess = flows[receiver, payer], flows[receiver].sum() - flows[:, receiver].sum()
+        if cell and cell * (cell - excess) >= 0:
+            yield (
+                f"{place}: row '{accounts[receiver]}', column '{accounts[payer]}' holds "
+                f"{figure(cell)}; {figure(cell - excess)} would close both gaps."
+            )
 
 
 def balance(
@@ -193,7 +208,7 @@ def _note_changes(accounts: Sequence[str], flows: Array, balanced: Array, notes:
         "balancing",
         f"The SAM was balanced by cross-entropy, keeping zeros and signs. At worst, "
         f"{_gap(accounts, flows, worst)}. {len(changed):,} cells moved, by "
-        f"{change.sum() / np.abs(flows).sum():.2g} of all flows; the {len(largest)} largest "
+        f"{100 * change.sum() / np.abs(flows).sum():.2g}% of all flows; the {len(largest)} largest "
         "changes follow.",
     )
     for receiver, payer in zip(*np.unravel_index(largest, flows.shape), strict=True):
