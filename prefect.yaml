@@ -1,5 +1,5 @@
 # For teams with their own Prefect server and workers; docs/operations.md has the steps.
-# Install endogrowth where the worker runs, set the pool, `study` and `out`, then `prefect deploy --all`.
+# Set the pool, `study` and `out`, then run `prefect deploy --all`.
 name: endogrowth
 
 # The flow comes from the installed package, so there is no code to pull.
