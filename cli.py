@@ -158,7 +158,13 @@ def show(
 
 @app.command()
 def compare(
-    folders: Annotated[list[Path], Argument(metavar="DIR DIR...", help="Run folders.")],
+    folders: Annotated[
+        list[Path],
+        Argument(
+            metavar="DIR DIR...",
+            help="Run folders, or one folder of studies to run, such as four_models.",
+        ),
+    ],
 ) -> None:
     """Set the results of several runs side by side."""
     from .commands.compare import compare_runs

@@ -12,7 +12,7 @@ from .cge.satellite.options import SkillsOptions, SkillsPolicy
 from .cge.uncertainty.cases import Case, range_problems, sweep_problems
 from .cge.uncertainty.options import Sweeps, UncertaintyOptions
 from .data.economy import EconomyFiles
-from .data.examples import DEFAULT_EXAMPLE, example_names, example_path
+from .data.examples import DEFAULT_EXAMPLE, comparison_names, example_names, example_path
 from .data.firms import ElasticitiesFile, FirmsFile, SpilloversFile
 from .data.labels import fold, locate, suggest
 from .data.options import File, Section, option
@@ -77,6 +77,8 @@ def find_study(study: str | Path | None) -> Path:
         return example_path(name)
     if (path / "study.toml").is_file():
         return (path / "study.toml").resolve()
+    if name in comparison_names():
+        raise InputError(f"{name} is several studies. Run them with `endogrowth compare {name}`.")
     raise InputError(
         f"{name}: there is no such study file or bundled example. {suggest(name, example_names())}"
     )

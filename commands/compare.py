@@ -3,22 +3,29 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from ..data.examples import FOLDER, comparison_names
 from ..errors import InputError
 from ..flows.changes import differences
 from ..flows.reading import Run, read_run
+from ..flows.record import RECORD
+from ..flows.request import Request, run_folder
 from ..report import headline
 from ..report.blocks import Table
 from ..report.sections.changes import key_figures, side_by_side
-from .terminal import grid, say, show_blocks
+from .terminal import grid, say, show_blocks, warn_of
 
 _MOST_ROWS = 1000
 
 
 def compare_runs(folders: Sequence[Path]) -> None:
+    """A single folder may hold studies instead, which are run first."""
+    if len(folders) == 1 and (studies := _studies_in(folders[0])):
+        folders = [_brought_up_to_date(study) for study in studies]
     found = {run.folder: run for run in map(read_run, folders)}
     if len(found) < 2:
         raise InputError(
-            "Name at least two different run folders. Earlier ones are in DIR/history."
+            "Name at least two different run folders (earlier ones are in DIR/history), or one "
+            f"folder of studies, such as the bundled {', '.join(comparison_names())}."
         )
     runs = dict(zip(_short_names(list(found)), found.values(), strict=True))
     for run in runs.values():
@@ -35,6 +42,24 @@ def compare_runs(folders: Sequence[Path]) -> None:
             [Table("Key figures of runs without a model", frame, labels=labels)], _MOST_ROWS
         )
     _show_differences(runs)
+
+
+def _studies_in(folder: Path) -> list[Path]:
+    if not folder.exists() and str(folder) in comparison_names():
+        folder = FOLDER / folder
+    studies = sorted(folder.expanduser().resolve().glob("*.toml"))
+    return studies if len(studies) > 1 and not (folder / RECORD).exists() else []
+
+
+def _brought_up_to_date(study: Path) -> Path:
+    from ..flows.jobs import Watcher
+    from ..flows.launch import launch
+
+    out = run_folder(study, Path("runs", study.parent.name, study.stem))
+    say(f"Running {study.name} into {out}", "dim")
+    launch(Request(study, out), Watcher(), server=False)
+    warn_of(table for name, table in read_run(out).items() if name.endswith("/notes"))
+    return out
 
 
 def _short_names(folders: Sequence[Path]) -> list[str]:

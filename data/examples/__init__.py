@@ -12,3 +12,8 @@ def example_names() -> list[str]:
 
 def example_path(name: str) -> Path:
     return FOLDER / f"{name}.toml"
+
+
+def comparison_names() -> list[str]:
+    """The bundled folders of studies, which `endogrowth compare` runs together."""
+    return sorted({path.parent.name for path in FOLDER.glob("*/*.toml")})
