@@ -1,27 +1,30 @@
 """A world table as plain long-form tables and back, and a summary of its accounts."""
 
 from collections.abc import Mapping
-from typing import Any, get_type_hints
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..arrays import Labels
-from .table import World
+from .table import AXES, World
 
-_ARRAYS: dict[str, Labels] = {
-    name: getattr(kind, "__metadata__", ())
-    for name, kind in get_type_hints(World, include_extras=True).items()
-}
 _TABLES = {
-    "world_intermediates": _ARRAYS["intermediates"],
-    "world_sectors": _ARRAYS["home"],
-    "world_trade": _ARRAYS["trade"],
-    "world_factors": _ARRAYS["factor_costs"],
-    "world_recipes": _ARRAYS["recipes"],
-    "world_regions": _ARRAYS["rd_intensity"],
+    "world_intermediates": AXES["intermediates"],
+    "world_sectors": AXES["home"],
+    "world_trade": AXES["trade"],
+    "world_factors": AXES["factor_costs"],
+    "world_recipes": AXES["recipes"],
+    "world_regions": AXES["rd_intensity"],
 }
-_SETS = [name for name, axes in _ARRAYS.items() if not axes and name != "regional_skills"]
+_SETS = (
+    "regions",
+    "sectors",
+    "industries",
+    "industry_sectors",
+    "factors",
+    "labour",
+    "high_skilled",
+)
 _SET_OF = {
     **dict.fromkeys(("region", "source", "destination"), "regions"),
     **dict.fromkeys(("buyer", "sector"), "sectors"),
@@ -37,7 +40,7 @@ def world_tables(world: World) -> dict[str, pd.DataFrame]:
     tables = {"world_sets": pd.DataFrame(sets, columns=["set", "label"])}
     for table, axes in _TABLES.items():
         cells = pd.MultiIndex.from_product([getattr(world, _SET_OF[x]) for x in axes], names=axes)
-        values = {name: getattr(world, name).ravel() for name in _ARRAYS if _ARRAYS[name] == axes}
+        values = {name: getattr(world, name).ravel() for name in AXES if AXES[name] == axes}
         tables[table] = cells.to_frame(index=False).assign(**values)
     return tables
 

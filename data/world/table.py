@@ -1,7 +1,7 @@
 """The accounts of many regions, with each region's purchases added up over their origins."""
 
 from dataclasses import dataclass
-from typing import Annotated, TypeAlias
+from typing import Annotated, TypeAlias, get_type_hints
 
 import numpy as np
 
@@ -70,3 +70,11 @@ class World(Flows):
     rd_intensity: Annotated[Array, "region"]
     armington_elasticity: BySector
     source_elasticity: BySector
+
+
+AXES: dict[str, Labels] = {
+    name: hint.__metadata__
+    for name, hint in get_type_hints(World, include_extras=True).items()
+    if hint not in (Labels, bool)
+}
+"""The axes of each array."""
