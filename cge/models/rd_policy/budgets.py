@@ -131,8 +131,8 @@ def _problems(h: Households, society: Society, options: Options) -> list[str]:
     faults = {
         "[options] labour_elasticity: for {}, the money value of effort exceeds consumption, so "
         "utility is undefined. Lower it.": h.utility <= 0,
-        "[options] study_time: for {}, schooling costs so much of wages that human capital would "
-        "have increasing returns. Lower it or `labour_elasticity`, even out `education_weight`, or "
-        "merge that household with another.": returns.max(axis=1) >= 1,
+        "[options] education: for {}, education and study take so much of wages that human capital "
+        "would have increasing returns. Name a narrower sector, lower `study_time` or "
+        "`labour_elasticity`, or merge that household with another.": returns.max(axis=1) >= 1,
     }
     return [text.format(named(names, found)) for text, found in faults.items() if found.any()]

@@ -116,7 +116,7 @@ def income(v: Variables, p: Parameters) -> Array:
     """Wages and dividends after tax, and transfers, whose changes are shared by consumption."""
     h = p.households
     dividends = p.society.owners * (1 - v.dividend_tax) * v.dividends[..., None]
-    change = shares(h.consumption) * (v.transfers[..., None] - h.transfers.sum())
+    change: Array = shares(h.consumption) * (v.transfers[..., None] - h.transfers.sum())
     return total(h.net_wages * v.workers * v.earnings) + dividends + h.transfers + change
 
 
@@ -130,7 +130,8 @@ def discounting(v: Variables, p: Parameters) -> Array:
 
 def bond_price(v: Variables, p: Parameters) -> Array:
     """The price of a claim on next year, which is larger by the trend's growth."""
-    return p.options.discount / v.discounting[..., None]
+    price: Array = (1 + p.options.growth) / (1 + v.interest[..., None])
+    return price
 
 
 def budget(v: Variables, p: Parameters) -> Array:

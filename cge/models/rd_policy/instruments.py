@@ -55,6 +55,8 @@ _ABOVE_MINUS_ONE = (
     *("production_subsidy", "export_subsidy"),
 )
 _POSITIVE = ("import_price", "export_price", "productivity", "labour_supply", "labour_efficiency")
+_ONE = 1 - 1e-12
+"""A rate that is shocked to one may miss it by rounding."""
 _DEDUCTIONS = ("investment_deduction", "training_deduction", "rd_deduction")
 
 
@@ -116,11 +118,11 @@ def require_possible(paths: Mapping[str, Array], p: Parameters) -> None:
 
 
 def _limits(paths: Mapping[str, Array], p: Parameters) -> Iterator[_Limit]:
-    yield from (_Limit(name, paths[name] >= 1, "stay below 1") for name in _BELOW_ONE)
-    yield from (_Limit(name, paths[name] <= -1, "stay above -1") for name in _ABOVE_MINUS_ONE)
+    yield from (_Limit(name, paths[name] > _ONE, "stay below 1") for name in _BELOW_ONE)
+    yield from (_Limit(name, paths[name] < -_ONE, "stay above -1") for name in _ABOVE_MINUS_ONE)
     yield from (_Limit(name, paths[name] <= 0, "stay above 0") for name in _POSITIVE)
     for name in _DEDUCTIONS:
-        free = paths[name] * paths["corporate_tax"] >= 1
+        free = paths[name] * paths["corporate_tax"] > _ONE
         yield _Limit(name, free, "stay below 1 / corporate_tax, or investing would cost nothing")
     spending, research = paths["public_spending"], paths["public_rd"]
     yield _Limit("public_spending", spending < 0, "not turn negative")

@@ -33,6 +33,7 @@ def _list_spillovers(p: Parameters, ledger: Ledger) -> None:
 
 def _list_firms(p: Parameters, ledger: Ledger) -> None:
     goods, sectors = p.goods, p.goods.sectors
+    ledger.assumed("rd_rule", f"Firms' R&D follows the `{p.options.rd_rule}` rule.")
     factors = ("labour", *(f"{stock}_capital" for stock in STOCKS))
     words = ("labour", "physical capital", "the firm's human capital", "the R&D stock")
     for name, word, paid in zip(

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from ....data.arrays import Array, divide
+from ....data.notes import Notes
 from ....data.results import Check, largest_gap
 from ...blocks.foresight import foresee, review_ending, skill_paths
 from ...engine import Horizon, Solution, Solver, Stationary, Variables, constant_path
@@ -14,6 +15,7 @@ from .instruments import levers, require_possible
 from .measures import measures
 from .parameters import Parameters
 from .system import benchmark, system
+from .table import named
 
 
 def solve(p: Parameters, policy: Policy, attempt: Attempt) -> Outcome:
@@ -25,6 +27,7 @@ def solve(p: Parameters, policy: Policy, attempt: Attempt) -> Outcome:
 
     baseline = Solver(system(p), Horizon(years)).at(constant_path(benchmark(p), years))
     path = foresee(system(p), baseline.state, levers(p), policy, attempt, exogenous)
+    _review_spending(path.v, p, attempt.notes)
     review_ending(_settling(path.v), years, attempt.notes)
     return Outcome(measures(baseline.v, p), measures(path.v, p), _checks(path, p), path.state)
 
@@ -35,6 +38,16 @@ def _education_reform(policy: Policy, p: Parameters) -> dict[str, Array]:
     workers = np.where(p.high_skilled, paths.heads_high[:, None], paths.heads_low[:, None])
     effective = np.where(p.high_skilled, paths.high[:, None], paths.low[:, None])
     return {"labour_supply": workers, "labour_efficiency": effective / workers}
+
+
+def _review_spending(v: Variables, p: Parameters, notes: Notes) -> None:
+    shocked = np.abs(v.public_spending - 1).max(axis=0) > 0
+    if shocked.any() and not p.goods.government[shocked].any():
+        notes.warn(
+            "public_spending",
+            f"The shock has no effect: it scales no purchase of {named(p.goods.sectors, shocked)}. "
+            "For R&D, shock `public_rd`.",
+        )
 
 
 def _settling(v: Variables) -> list[Array]:

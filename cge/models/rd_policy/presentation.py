@@ -91,7 +91,6 @@ _MOST_LINES = 6
 
 def present(p: Parameters) -> Presentation:
     first, last = p.options.years[0], p.options.years[-1]
-    spillover = f"TFP has an elasticity of {p.spillovers.rd:.3g} to R&D's share of GDP."
     return Presentation(
         title="R&D policy and human capital (Verbič, Majcen and Čok)",
         variables=VARIABLES,
@@ -99,9 +98,20 @@ def present(p: Parameters) -> Presentation:
         charts=_charts(p),
         years=tuple(sorted({min(first + ahead, last) for ahead in (_MIDWAY, _FOCUS)})),
         last_year=min(first + _LAST, last),
-        remark=f"{_RULES[p.options.rd_rule]} {spillover} {_ORIGINS[p.spillovers.rd_origin]}",
+        remark=_remark(p),
         names=_NAMES,
     )
+
+
+def _remark(p: Parameters) -> str:
+    sentences = [
+        f"Unless a scenario sets `rd_rule`, {_RULES[p.options.rd_rule]}",
+        f"TFP has an elasticity of {p.spillovers.rd:.3g} to R&D's share of GDP.",
+        _ORIGINS[p.spillovers.rd_origin],
+    ]
+    if "labour_elasticity" not in p.options.model_fields_set:
+        sentences.append("The tuned `labour_elasticity` of 1 magnifies every effect.")
+    return " ".join(sentences)
 
 
 def _charts(p: Parameters) -> tuple[Chart, ...]:

@@ -62,7 +62,7 @@ def _earnings_needed(returns: Array, options: Options) -> Array:
 def _physical_earnings(goods: Goods, service_earnings: Array, options: Options) -> Array:
     physical: Array = goods.net_value - goods.labour_cost - service_earnings.sum(1)
     if (short := physical <= 1e-12 * goods.net_value).any():
-        rule = ' The `printed` rule needs far more surplus than `rd_rule = "joint"`.'
+        rule = " The `printed` rule needs far more surplus: change it, or raise `rd_depreciation`."
         raise InputError(
             f"{PLACE}: in {named(goods.sectors, short)}, nothing is left for physical capital once "
             f"labour, training and R&D have earned their returns. {MERGE}"

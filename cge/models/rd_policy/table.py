@@ -147,6 +147,12 @@ def _research(
     share = options.public_research_share
     if share is None:
         share = float(divide(public, whole, 1.0))
+        if share == 0:
+            notes.warn(
+                "[options] public_research_share",
+                "The government buys no R&D in these data, so there is no public R&D for a "
+                "scenario to scale. Give its share in this option, or 0 to accept that.",
+            )
     elif whole > 0:
         message = "The government's purchases of R&D were set to `public_research_share` of its "
         notes.adjusted(
