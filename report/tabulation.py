@@ -195,9 +195,10 @@ def _numbered(labels: list[NDArray[Any]]) -> tuple[Positions, Positions]:
 
 
 def _formats(cells: _Cells, entries: Sequence[Entry]) -> NDArray[Any]:
-    """Changes share their decimals; each level has its own."""
+    """Changes share their decimals, enough to show the widest interval; each level has its own."""
     is_level = np.array([entry.variable.shown == "level" for entry in entries])
-    changes = f"+,.{max(decimals(cells.figure[~is_level[cells.entry]], digits=2), 2)}f"
+    moves, widths = (x[~is_level[cells.entry]] for x in (cells.figure, cells.upper - cells.lower))
+    changes = f"+,.{max(decimals(moves, digits=2), decimals(widths, digits=1), 2)}f"
     forms = [
         f",.{decimals(cells.figure[cells.entry == at])}f" if level else changes
         for at, level in enumerate(is_level)

@@ -88,14 +88,21 @@ class Solving:
         self._latest.clear()
 
     def solve(self, case: Case, changes: Mapping[Key, Any], estimates: Tables) -> Solved:
-        changed, log = case.changed(changes, f"[scenarios.{case.name}]"), Log()
-        tables = self.tables | estimates | self._projection(case, changed, log)
-        parameters = self._calibration(changed, tables, log)
+        log = Log()
+        parameters, tables = self.calibrate(case, changes, estimates, log)
         attempt = Attempt(log, central_state(tables, f"{case.name}/state_record"))
         policy = policy_of(tables if case.policy else self.tables, case.name, case.shocks)
         outcome = running.solve(find_model(case.model), parameters, policy, attempt)
         running.require_checks(outcome)
         return Solved(outcome, self._new_warnings(case, log))
+
+    def calibrate(
+        self, case: Case, changes: Mapping[Key, Any], estimates: Tables, log: Log
+    ) -> tuple[Any, Tables]:
+        """The model's parameters, and the tables that they come from."""
+        changed = case.changed(changes, f"[scenarios.{case.name}]")
+        tables = self.tables | estimates | self._projection(case, changed, log)
+        return self._calibration(changed, tables, log), tables
 
     def _projection(self, case: Case, changed: Case, log: Log) -> Tables:
         if changed.skills is None:

@@ -11,6 +11,7 @@ from ..cge.uncertainty.cases import Case
 from ..cge.uncertainty.designs import design
 from ..cge.uncertainty.options import Key, Range, UncertaintyOptions
 from ..data.arrays import Array
+from ..data.limits import check_size
 from ..data.results import flatten
 from ..errors import InputError, SolveError
 from ..estimation.options import EstimationOptions
@@ -23,31 +24,41 @@ if TYPE_CHECKING:
 BATCH = "batch_"
 FEWEST_BATCHES = 16
 LARGEST_BATCH = 50
+MOST_VALUES = 500_000_000
+_DESCRIBED = ["parameter", "label", "about", "distribution"]
+_NORMAL = "Normal, as estimated"
 _FACTORS = {"K": "knowledge", "L": "labour", "C": "capital"}
 
 
 def plan(
-    tables: Tables, log: Log, options: UncertaintyOptions, estimation: EstimationOptions
+    tables: Tables,
+    log: Log,
+    options: UncertaintyOptions,
+    estimation: EstimationOptions,
+    meanings: list[str],
 ) -> Tables:
     """What is drawn, and the draws: all, and in batches that are the same on any machine."""
     normals = _sampler(tables, estimation).names
     names = [*normals, *(each.name for each in options.ranged)]
     points = design(options, len(normals))
+    values, remedy = (
+        len(points) * len(tables["results"]),
+        "Take fewer draws, or aggregate the data.",
+    )
+    check_size("[uncertainty]", values, MOST_VALUES, "results in all the draws", remedy)
     _note_limits(tables, log, options, names)
     drawn = pd.DataFrame(points, columns=names).rename_axis("draw")
     drawn = drawn.set_axis(drawn.index + 1).reset_index()
     size = min(-(-len(drawn) // FEWEST_BATCHES), LARGEST_BATCH)
     starts = range(0, len(drawn), size)
-    described = {
-        "parameter": names,
-        "label": [*map(_in_words, normals), *(each.name for each in options.ranged)],
-        "distribution": ["Normal, from the estimates' covariance"] * len(normals)
-        + [str(each) for each in options.ranged],
-    }
+    described = [(name, *_in_words(name), _NORMAL) for name in normals]
+    described += [
+        (s.name, s.name, m, str(s)) for s, m in zip(options.ranged, meanings, strict=True)
+    ]
     summary = {"method": options.method, "draws": len(drawn), "level": options.level}
     return {
         "design": pd.DataFrame([summary]),
-        "drawn": pd.DataFrame(described, dtype=str),
+        "drawn": pd.DataFrame(described, columns=_DESCRIBED, dtype=str),
         "points": drawn,
         **{f"{BATCH}{number}": drawn[start : start + size] for number, start in enumerate(starts)},
     }
@@ -80,13 +91,15 @@ def _note_limits(tables: Tables, log: Log, options: UncertaintyOptions, names: l
         log.assumed("Intervals", "Published elasticities come with no covariance, so stay fixed.")
 
 
-def _in_words(normal: str) -> str:
-    """The label of `beta_KL (GROUP)` or `rd_share (spillover)`."""
+def _in_words(normal: str) -> tuple[str, str]:
+    """The label and meaning of `beta_KL (GROUP)` or `rd_share (spillover)`."""
     term, _, group = normal.partition(" ")
     if term.startswith("beta_"):
         pair = "–".join(_FACTORS[letter] for letter in term[-2:]).capitalize()
-        return f"{pair} term {'(all firms)' if group == '(all)' else group}"
-    return f"Spillover from {'R&D' if term == 'rd_share' else term}"
+        label = f"{pair} term {'(all firms)' if group == '(all)' else group}"
+        return label, "A coefficient of the translog that sets substitution."
+    cause = "R&D" if term == "rd_share" else term
+    return f"Spillover from {cause}", f"The elasticity of productivity with respect to {cause}."
 
 
 def solve_batch(

@@ -15,7 +15,7 @@ from ..data.records import from_table, to_table
 from ..data.results import checks_table, results_table
 from ..errors import InputError, refuse
 from ..study import Scenario
-from . import subtotals, sweeps
+from . import subtotals, sweeps, trials
 from .cases import or_warning, policy_of
 from .ingest import ingested
 from .satellite import projection
@@ -56,12 +56,14 @@ def stage(pipeline: Pipeline) -> Outputs:
 
 
 def rehearsal(pipeline: Pipeline) -> Outputs:
-    """In place of the stage: try each scenario's shocks on its calibration, and solve nothing."""
+    """In place of the stage: try each scenario's shocks, sweeps and ranges, and solve nothing."""
     units = [
         Unit(unit.name, try_shocks, unit.settings, unit.tables, scenarios=unit.scenarios)
         for unit in _units(pipeline)
     ]
-    return pipeline.stack((d.unit.scenarios[0], d.outputs) for d in pipeline.perform(units))
+    dones = pipeline.perform(units)
+    pipeline.perform(list(trials.units(pipeline, [done for done in dones if done.ok])))
+    return pipeline.stack((done.unit.scenarios[0], done.outputs) for done in dones)
 
 
 def _units(pipeline: Pipeline) -> Iterator[Unit]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..cge.uncertainty.cases import Case, written
+from ..cge.uncertainty.cases import Case, setting, written
 from ..cge.uncertainty.options import Key, lists_in
 from ..data.results import results_table
 from ..errors import EndogrowthError
@@ -19,13 +19,13 @@ def units(pipeline: Pipeline, solved: Sequence[Done]) -> Iterator[Unit]:
             case, tables = case_of(study, name), case_tables(pipeline, [name])
             for value in values:
                 settings = {"case": case, "key": key, "value": value}
-                title = f"sweep {name}: {_setting(key, value)}"
+                title = f"sweep {name}: {setting(key, value)}"
                 yield Unit(title, sweep, settings, tables, scenarios=(name,))
 
 
 def sweep(tables: Tables, log: Log, case: Case, key: Key, value: Any) -> Tables:
     """The scenario with one option changed, against the baseline that the option gives."""
-    subject = f"Sweep at {_setting(key, value)}"
+    subject = f"Sweep at {setting(key, value)}"
     try:
         with fitting_threads(tables):
             solved = Solving(tables).solve(case, {key: value}, {})
@@ -36,8 +36,4 @@ def sweep(tables: Tables, log: Log, case: Case, key: Key, value: Any) -> Tables:
     table = results_table(solved.outcome.baseline, solved.outcome.scenario)
     table.insert(0, "option", ".".join(key))
     table.insert(1, "setting", written(value))
-    return {"sweeps": table}
-
-
-def _setting(key: Key, value: Any) -> str:
-    return f"{'.'.join(key)} = {written(value)}"
+    return {"sweeps": table.assign(about=case.about(key))}

@@ -33,14 +33,20 @@ def stage(pipeline: Pipeline) -> Outputs:
     solved = {name: done for name, done in solves.items() if done and done.ok}
     if not solved:
         raise UnavailableError("solve")
-    settings = {"options": options, "estimation": study.estimation}
-    (plan,) = pipeline.perform([Unit("plan draws", draws.plan, settings, _sampled(pipeline))])
+    (plan,) = pipeline.perform([_plan(pipeline, options, next(iter(solved.values())))])
     batches = pipeline.perform(list(_batches(pipeline, options, plan, list(solved))))
     sums = pipeline.perform([_sum(pipeline, done, plan, batches) for done in solved.values()])
     tallies = [(n, {"draws": batch.outputs[f"{n}/draws"]}) for n in solved for batch in batches]
     summed = [(done.unit.scenarios[0], or_warning(pipeline, done)) for done in sums]
     tables = pipeline.stack([("", plan.pick("notes")), *tallies, *summed])
     return tables | plan.pick("design", "drawn", "points")
+
+
+def _plan(pipeline: Pipeline, options: UncertaintyOptions, solve: Done) -> Unit:
+    case = case_of(pipeline.study, solve.unit.scenarios[0])
+    meanings = [case.about(span.key) for span in options.ranged]
+    settings = {"options": options, "estimation": pipeline.study.estimation, "meanings": meanings}
+    return Unit("plan draws", draws.plan, settings, _sampled(pipeline) | solve.pick("results"))
 
 
 def _sampled(pipeline: Pipeline) -> Outputs:

@@ -51,6 +51,14 @@ class Case(Section):
             return found.get(_spelt(key[2], found), found.get("default"))
         return found
 
+    def about(self, key: Key) -> str:
+        """What the option means."""
+        section = getattr(self, self._field(key, ""))
+        fields = type(section).model_fields | (
+            Parameters.model_fields if key[0] == "skills" else {}
+        )
+        return str(fields[key[1]].description)
+
     def _skills_in_force(self, field: str) -> Section | None:
         return self.skills if field == "policy" else None
 
@@ -70,6 +78,10 @@ class Case(Section):
 def written(value: Any) -> str:
     """A value much as a study has it."""
     return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False, default=str)
+
+
+def setting(key: Key, value: Any) -> str:
+    return f"{'.'.join(key)} = {written(value)}"
 
 
 def sweep_problems(case: Case, sweep: Mapping[str, Any], place: str) -> Iterator[str]:

@@ -164,7 +164,6 @@ def _draws(draws: pd.DataFrame) -> Iterator[Table]:
 
 def _drawn(drawn: pd.DataFrame) -> Iterator[Table]:
     if len(drawn):
-        frame = pd.DataFrame({"Parameter": drawn["label"], "Distribution": drawn["distribution"]})
-        note = "A term is a second-order coefficient of the translog. It sets the elasticities."
-        estimated = drawn["parameter"].str.startswith("beta_").any()
-        yield Table("What is drawn", frame, note=note if estimated else "", folded=len(frame) > 6)
+        frame = drawn[["label", "distribution", "about"]]
+        frame = frame.set_axis(["Parameter", "Distribution", "Meaning"], axis=1)
+        yield Table("What is drawn", frame, folded=len(frame) > 6)

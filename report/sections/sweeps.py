@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..blocks import Bars, Block, Lines, Plot, Section, Tables, Text
+from ..blocks import Bars, Block, Heading, Lines, Plot, Section, Tables, Text
 from ..captions import captioned, first_variables, latest, units_by
 from ..headline import entries
 from ..results import results_from
@@ -34,6 +34,8 @@ def _sweep(tables: Tables, scenario: str, option: str, rows: pd.DataFrame) -> It
     if not results or not (found := entries(results)):
         return
     title = f"“{scenario}” by {option}"
+    yield Heading(title)
+    yield Text(rows["about"].iloc[0], "aside")
     yield _chart(title, option, first_variables(latest(captioned(results, found)), _MOST_PANELS))
     headed = [
         replace(e, rows=e.rows.assign(scenario=option + "\n" + e.rows["setting"])) for e in found
