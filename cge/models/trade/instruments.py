@@ -8,6 +8,7 @@ import numpy as np
 from ....data.arrays import Array, Labels, divide
 from ....data.gtap import FINAL_BUYERS, Gtap
 from ....data.gtap.database import AXES
+from ...blocks.ranges import MARKUP_RATE, NOT_NEGATIVE
 from ...policy import Instrument, Lever, Levers
 from .parameters import Parameters
 
@@ -41,6 +42,7 @@ INSTRUMENTS = (
     *(Instrument(name, f"One plus `{tax.name}`.", tax.selectors) for name, tax in _POWERS.items()),
     *_INDICES,
 )
+RANGES = {tax.name: MARKUP_RATE for tax in _TAXES} | {"transport_cost": NOT_NEGATIVE}
 
 _AXES: dict[str, Labels] = {
     **dict.fromkeys(("tariff", "export_tax", "trade_cost", "transport_cost"), AXES["fob"]),

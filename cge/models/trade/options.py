@@ -8,7 +8,8 @@ from ....data.options import Elasticities, Fractions, Names, Section, option
 
 
 def _mobility(value: object) -> object:
-    if value != "mobile" and not (isinstance(value, int | float) and value >= 0):
+    is_elasticity = isinstance(value, int | float) and not isinstance(value, bool) and value >= 0
+    if value != "mobile" and not is_elasticity:
         raise ValueError('must be an elasticity of transformation of at least 0, or "mobile"')
     return value
 

@@ -6,7 +6,7 @@ from ....data.results import Chart, Presentation, Variable
 from .parameters import Parameters
 
 _REAL = "at baseline prices"
-_MONEY = "data's currency"
+_MONEY = "in the data's units"
 _INDEX = "1 in the baseline"
 _MOST_REGIONS = 10
 _MOST_HEADLINE_CELLS = 12
@@ -17,7 +17,8 @@ VARIABLES = (
     Variable(
         "ev",
         "Equivalent variation",
-        "The change in income that, at baseline prices, is worth as much as the scenario.",
+        "The change in income that, at baseline prices, is worth as much as the scenario. "
+        "GTAP's databases are in millions of US dollars.",
         "level",
         _MONEY,
     ),

@@ -4,10 +4,11 @@ import numpy as np
 
 from ....data.arrays import Array
 from ....data.results import Check, largest_gap
+from ...blocks.ranges import require_possible
 from ...engine import Solver, State
 from ...interface import Attempt, Outcome
 from ...policy import Policy
-from .instruments import levers, ratios
+from .instruments import RANGES, levers, ratios
 from .outcomes import outcomes
 from .parameters import Parameters
 from .path import Path
@@ -50,7 +51,9 @@ def _follow(
 
 def _changes(p: Parameters, policy: Policy) -> dict[str, Array]:
     before = levers(p)
-    changes = ratios(p, before, policy.apply(before))
+    after = policy.apply(before)
+    require_possible(after, before, RANGES)
+    changes = ratios(p, before, after)
     if policy.linkage and p.skills:
         supply, efficiency = linked_labour(p.skills, policy.linkage)
         for name, ratio in (("endowment", supply), ("factor_productivity", efficiency[:, None])):

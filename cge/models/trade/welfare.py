@@ -157,8 +157,9 @@ def _technology(v: Variables, p: Parameters) -> Iterator[Term]:
 
 
 def _freight_saved(v: Variables, p: Parameters) -> Iterator[Term]:
-    freight = total(p.data.freight * v.transport_price) * v.transport_cost * v.shipments
-    yield _for_importers(freight, 1 / v.transport_cost)
+    """This weighs the fall in `transport_cost` itself, not in its logarithm: it may reach zero."""
+    freight = total(p.data.freight * v.transport_price) * v.shipments
+    yield _for_importers(freight, np.exp(-v.transport_cost))
 
 
 def _variety(v: Variables, p: Parameters) -> Iterator[Term]:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from pydantic import ValidationError
 from trade_worlds import FREE_TRADE, MONOPOLISTIC, SMALL, assert_agree, estimates, run
 
 from endogrowth.cge.ledger import Ledger
@@ -95,6 +96,12 @@ def test_a_calibration_that_makes_no_sense_is_refused(options, links, words):
         calibrated(MODEL, SMALL, options, **links)
 
 
+@pytest.mark.parametrize("mobility", [True, -1, "sluggish"])
+def test_a_mobility_is_an_elasticity_or_mobile(mobility):
+    with pytest.raises(ValidationError, match="elasticity of transformation"):
+        calibrated(MODEL, SMALL, {"factor_mobility": {"Land": mobility}})
+
+
 def test_factors_with_unusual_names_must_be_named():
     with pytest.raises(InputError, match=r"(?s)\[options\] labour: .*\[options\] capital: "):
         calibrated(MODEL, RENAMED, estimates=estimates())
@@ -133,7 +140,10 @@ def test_a_bilateral_instrument_has_no_region():
 @pytest.mark.parametrize(
     ("impossible", "words"),
     [
-        (shock("endowment", "SkLab", "LIC", -120), "No equilibrium was found beyond"),
+        (shock("endowment", "SkLab", "LIC", -120), r"endowment \(LIC, SkLab\) to -0.2, and it"),
+        ({"variable": "tariff_power", "to": 0}, "tariff .* must stay above -1"),
+        ({"variable": "transport_cost", "to": -0.1}, "must not fall below 0"),
+        ({"variable": "numeraire", "to": 0}, "take numeraire to 0, and"),
         (shock("income_tax_power", "Capital", "LIC", 400), r"negative: investment \(LIC\)"),
     ],
 )

@@ -167,6 +167,39 @@ def test_fixed_shares_move_net_investment_alike():
     assert np.ptp((after - SMALL.depreciation) / (before - SMALL.depreciation)) < 1e-11
 
 
+@pytest.mark.parametrize("rule", ["equal_returns", "fixed_shares"])
+def test_more_capital_obeys_the_linear_form_of_each_investment_rule(rule):
+    shock = {"variable": "endowment", "item": "Capital", "region": "MIC", "percent": 1e-3}
+    p = calibrated(MODEL, SMALL, {"investment": rule})
+    outcome = running.solve(MODEL, p, Policy((Shock(**shock),)), Attempt())
+    endowment = 1 + 1e-5 * np.outer([0, 1, 0], p.capital)
+    v = Solver(system(p)).at(benchmark(p) | dict(outcome.state) | {"endowment": endowment}).v
+    opening, invested = np.array([0, 1e-5, 0]), v.investment - 1
+    gross, worn, rents = p.investment, SMALL.depreciation, SMALL.factor_income[..., 3].sum(1)
+    current = rents / (rents - worn) * (v.factor_return[:, 3] - v.investment_price)
+    closing = opening + gross / (SMALL.capital_stock + gross - worn) * (invested - opening)
+    alike = {
+        "equal_returns": current - SMALL.return_flexibility * (closing - opening),
+        "fixed_shares": (gross * invested - worn * opening) / (gross - worn),
+    }
+    assert np.ptp(alike.pop(rule)) < 1e-9
+    assert np.ptp(*alike.values()) > 1e-6
+
+
+@pytest.mark.parametrize("factor", ["SkLab", "Land"])
+def test_a_more_productive_factor_is_more_of_it(factor):
+    shock = {"item": factor, "region": "MIC2", "percent": 10}
+    kinds = ("endowment", "factor_productivity")
+    results = (run(FLEXIBLE, {}, shock | {"variable": x}) for x in kinds)
+    assert_agree(*results, [*REAL, "welfare"], 1e-6)
+
+
+def test_freight_may_become_free():
+    free, nearly = (run(SMALL, {}, {"variable": "transport_cost", "to": x}) for x in (0, 1e-9))
+    assert_agree(free, nearly, [*REAL, "welfare"], 1e-6)
+    assert (parts(free)["technology"] > 0).all()
+
+
 def test_a_mobile_factor_is_the_limit_of_a_sluggish_one():
     mobile, nearly = ({"factor_mobility": {"natres": x, "Capital": x}} for x in ("mobile", 1e5))
     assert_agree(*(run(SMALL, x, FREE_TRADE) for x in (mobile, nearly)), REAL, 1e-3)
