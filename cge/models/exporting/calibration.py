@@ -176,6 +176,8 @@ def _factor_substitution(
 def _link_labour(inputs: Inputs, options: Options, notes: Notes) -> Array:
     low_wage_share = link_skills(inputs.workforce, options, inputs.satellite_year, notes)
     if inputs.workforce is not None:
+        if inputs.workforce.high:
+            notes.warn("[skills] high", "It has no effect here, with only one kind of labour.")
         notes.linked(
             "Skills",
             "The wage-weighted total of both skills' supply and efficiency moves effective labour, "

@@ -135,7 +135,7 @@ def openness(v: Variables, p: Structure) -> Array:
 
 def interest(v: Variables, p: Structure) -> Array:
     """The rate from last year to this one rises with openness (eq. 4)."""
-    return v.base_interest * (v.openness / p.base.openness) ** p.options.interest_elasticity
+    return v.base_interest * (v.openness / p.base.openness) ** p.feedback.interest_elasticity
 
 
 def foreign_debt(v: Variables, p: Structure) -> Array:
@@ -265,7 +265,7 @@ def progress(v: Variables, p: Structure) -> Array:
     """Spillovers and imported capital per worker speed progress; its level slows it (eqs. 1, 2)."""
     if not p.options.endogenous_productivity:
         return p.options.technical_progress * v.learning
-    own = p.options.spillovers_per == "own_worker"
+    own = p.feedback.spillovers_per == "own_worker"
     workers = v.efficiency * (v.employment if own else v.labour_supply[..., None])
     inputs = (v.spillover / workers) ** p.learning.input_elasticity
     machines = (v.capital_use[..., 1] / workers) ** p.learning.capital_elasticity

@@ -25,7 +25,7 @@ def _list_shares(p: Structure, ledger: Ledger) -> None:
         "activity_tax": (base.activity_tax, "The rate of tax on output."),
         "export_share": (base.exports / base.output, "The share of output that is exported."),
         "budget_share": (shares(base.consumption), "The good's share of consumption."),
-        "marginal_share": (p.marginal_shares, "Its share of consumption above the minimum."),
+        "marginal_share": (p.marginal_shares, "The good's share of consumption above the minimum."),
     }
     for name, (values, about) in from_table.items():
         ledger.parameter(name, values, "data", about, item=base.sectors)
@@ -35,7 +35,10 @@ def _list_options(p: Structure, estimated: bool, ledger: Ledger) -> None:
     chosen = {
         "tariffs": (p.base.tariff, "The tariff rate."),
         "armington": (p.input_armington, "Firms' substitution between home and imported goods."),
-        "consumer_armington": (p.consumer_armington, "The same for the household."),
+        "consumer_armington": (
+            p.consumer_armington,
+            "The household's substitution between home and imported goods.",
+        ),
         "cet": (p.transformation, "Transformation between exports and home sales."),
         "value_added": (p.factor_substitution, "Substitution of labour for other factors."),
     }
@@ -52,8 +55,11 @@ def _list_stocks(p: Structure, unit: float, ledger: Ledger) -> None:
     ledger.parameter("debt", unit * p.debt, "data", "The base year's net foreign debt.")
     implied = {
         "growth": (p.options.growth - 1, "The growth rate of the benchmark's balanced path."),
-        "interest": (p.options.interest, "The interest rate on that path."),
-        "interest_elasticity": (p.options.interest_elasticity, "Its elasticity to openness."),
+        "interest": (p.options.interest, "The interest rate on the benchmark's balanced path."),
+        "interest_elasticity": (
+            p.feedback.interest_elasticity,
+            "The elasticity of the interest rate to openness.",
+        ),
         "adjustment_cost": (
             p.adjustment_cost,
             "The coefficient of the cost of installing capital.",

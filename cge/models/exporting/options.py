@@ -71,21 +71,21 @@ class Options(TimeOptions):
     capital_spillover: Elasticities = option(
         0.75, "The elasticity of progress to imported capital per worker.", "paper"
     )
-    spillovers_per: Literal["worker", "own_worker"] = option(
-        "worker",
+    spillovers_per: Literal["worker", "own_worker"] | None = option(
+        None,
         "Spillovers count per `worker` of the economy, so that size speeds a sector's progress, or "
-        "per `own_worker` of the sector. Unless set, it changes if the model is unstable.",
+        "per `own_worker` of the sector. If absent, `worker` unless that is unstable.",
         "paper",
     )
-    interest_elasticity: float = option(
-        0.3,
-        "The elasticity of the interest rate to openness; at least 0.2. Unless set, it is raised "
-        "if the model is unstable.",
+    interest_elasticity: float | None = option(
+        None,
+        "The elasticity of the interest rate to openness; at least 0.2. If absent, 0.3, or more "
+        "if that is unstable.",
         "tuned",
     )
     armington: Elasticities = option(3.0, "Substitution between home and imported goods.", "tuned")
     consumer_armington: Elasticities | None = option(
-        None, "The same for the household, if it differs from `armington`."
+        None, "The household's substitution between home and imported goods; else `armington`."
     )
     cet: Elasticities = option(2.0, "Transformation between exports and home sales.", "tuned")
     value_added: Elasticities = option(
@@ -114,9 +114,10 @@ class Options(TimeOptions):
     @model_validator(mode="after")
     def _has_a_balanced_path(self) -> Self:
         user_cost = self.interest + self.depreciation
+        too_inelastic = self.interest_elasticity is not None and self.interest_elasticity < 0.2
         problems = {
             "`interest_elasticity` must be at least 0.2: with less, foreign debt settles after "
-            "thousands of years or never. Raise it": self.interest_elasticity < 0.2,
+            "thousands of years or never. Raise it": too_inelastic,
             f"`capital_return` ({self.capital_return:g}) must exceed the interest rate plus "
             f"depreciation ({user_cost:.4f}), or installing capital would cost less than nothing. "
             "Raise it, or lower `time_preference`, `smoothing`, growth or "

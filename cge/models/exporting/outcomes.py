@@ -8,8 +8,8 @@ from ....data.arrays import Array, divide
 from ....data.labels import listing
 from ....data.notes import Notes
 from ....data.results import Check, largest_gap
-from ....errors import SolveError
 from ...blocks.foresight import foresee, review_ending, review_stability, skill_paths
+from ...blocks.ranges import DEDUCTED_RATE, MARKUP_RATE, require_possible
 from ...engine import Horizon, Solution, Solver, Stationary, Variables
 from ...interface import Attempt, Outcome
 from ...policy import Policy
@@ -18,8 +18,7 @@ from .parameters import KINDS, Parameters, Structure
 from .system import STABILISERS, balanced_path, benchmark, levers, system
 
 _BALANCED = "balanced."
-_LIMITS = {"tariff": (-1.0, np.inf), "activity_tax": (-np.inf, 1.0)}
-"""The open range of each lever that need not simply be positive."""
+_RANGES = {"tariff": MARKUP_RATE, "activity_tax": DEDUCTED_RATE}
 
 
 def solve(parameters: Parameters, policy: Policy, attempt: Attempt) -> Outcome:
@@ -27,7 +26,7 @@ def solve(parameters: Parameters, policy: Policy, attempt: Attempt) -> Outcome:
     labour = skill_paths(policy.linkage, parameters.low_wage_share, p.options).labour
 
     def exogenous(values: Mapping[str, Array]) -> dict[str, Array]:
-        _require_possible(values, p)
+        require_possible(values, levers(p), _RANGES)
         return {**values, "labour_supply": values["labour_supply"] * labour}
 
     path = foresee(system(p), parameters.path, levers(p), policy, attempt, exogenous)
@@ -48,19 +47,6 @@ def solve(parameters: Parameters, policy: Policy, attempt: Attempt) -> Outcome:
         _checks([baseline.path, baseline.balanced, scenario.path, scenario.balanced], p),
         {**path.state, **{_BALANCED + name: x for name, x in scenario.balanced.state.items()}},
     )
-
-
-def _require_possible(values: Mapping[str, Array], p: Structure) -> None:
-    for name, path in values.items():
-        low, high = _LIMITS.get(name, (0.0, np.inf))
-        if (impossible := np.argwhere((path <= low) | (path >= high))).size:
-            year, *cell = impossible[0]
-            place = "".join(f" ({p.base.sectors[at]})" for at in cell)
-            limit = f"above {low:g}" if high == np.inf else f"below {high:g}"
-            raise SolveError(
-                f"No equilibrium exists: the shocks take {name}{place} to {path[year, *cell]:g} in "
-                f"{p.options.years[year]}, and it must stay {limit}. Try a smaller shock."
-            )
 
 
 def _checks(solutions: list[Solution], p: Structure) -> list[Check]:

@@ -110,6 +110,14 @@ class Learning:
 
 
 @dataclass(frozen=True)
+class Feedback:
+    """The two settings that decide whether the model is stable, as in force."""
+
+    spillovers_per: str = "worker"
+    interest_elasticity: float = 0.3
+
+
+@dataclass(frozen=True)
 class Structure:
     """What the equations read as `p`. Elasticities are by sector or good."""
 
@@ -122,6 +130,7 @@ class Structure:
     consumer_armington: Array
     transformation: Array
     factor_substitution: Array
+    feedback: Feedback = Feedback()
 
     @cached_property
     def capital(self) -> Array:

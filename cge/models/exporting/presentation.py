@@ -5,8 +5,7 @@ import numpy as np
 from ....data.results import Chart, Presentation, Variable
 from ...policy import Instrument
 from .measures import SOURCES
-from .options import Options
-from .parameters import KINDS, Parameters
+from .parameters import KINDS, Parameters, Structure
 
 _ITEM = ("item",)
 INSTRUMENTS = (
@@ -24,7 +23,12 @@ INSTRUMENTS = (
 _REAL = "at base-year prices"
 _YEARLY = "% a year"
 VARIABLES = (
-    Variable("gdp", "Real GDP", f"Final demand plus exports less imports, {_REAL}."),
+    Variable(
+        "gdp",
+        "Real GDP",
+        f"Final demand plus exports less imports, {_REAL}.",
+        unit=f"in the table's units, {_REAL}",
+    ),
     Variable("long_run_growth", "Long-run growth", "On the balanced path.", "points", _YEARLY),
     Variable(
         "welfare",
@@ -111,7 +115,7 @@ def present(parameters: Parameters) -> Presentation:
         charts=_charts(parameters),
         years=tuple(sorted({min(first + 10, focus), focus})),
         last_year=min(focus + _GENERATION, last),
-        remark=_remark(options),
+        remark=_remark(parameters.structure),
     )
 
 
@@ -141,14 +145,14 @@ def _sectors_shown(parameters: Parameters) -> tuple[str, ...]:
     return tuple(base.sectors[at] for at in sorted(order[-_MOST_LINES:]))
 
 
-def _remark(options: Options) -> str:
-    if not options.endogenous_productivity:
+def _remark(p: Structure) -> str:
+    if not p.options.endogenous_productivity:
         return "Productivity is exogenous here, so policy cannot move long-run growth."
     remark = (
         "Productivity is learnt from trade, so policy can move growth for ever. The size of that "
         "effect rests on the elasticities of spillovers, trade and the interest rate, none of "
         "which was estimated on these data."
     )
-    if options.spillovers_per == "own_worker":
+    if p.feedback.spillovers_per == "own_worker":
         remark += " Unlike the paper's, spillovers count per worker of each sector."
     return remark

@@ -5,13 +5,13 @@ a small traded sector that gets ahead expands, so learns faster, and gets furthe
 """
 
 import json
-from dataclasses import replace
+from dataclasses import asdict, replace
 from itertools import product
 
 from ....data.notes import Notes
 from ...engine import roots
 from .options import Options
-from .parameters import Structure
+from .parameters import Feedback, Structure
 from .system import benchmark, system
 
 _SLOWEST = 0.998
@@ -19,36 +19,41 @@ _SLOWEST = 0.998
 
 
 def stabilised(p: Structure, notes: Notes) -> Structure:
-    """If the defaults are unstable, take the first fallback that is not. The study's keys stand."""
-    fallbacks = _fallbacks(p.options)
-    if not fallbacks or _is_stable(p):
-        return p
-    for changes in fallbacks:
-        changed = replace(p, options=p.options.model_copy(update=changes))
-        if _is_stable(changed):
-            settings = " and ".join(f"{key} = {json.dumps(x)}" for key, x in changes.items())
-            notes.warn(
-                "Stability",
-                "With its defaults the model has no stable path on these data, or barely one, so "
-                f"it takes {settings} in their place. Write that in [options] to accept it.",
-            )
-            return changed
-    return p
+    """The first of the candidates that is stable, or else the first of all."""
+    usual, *fallbacks = (replace(p, feedback=each) for each in _candidates(p.options))
+    chosen = next(filter(_is_stable, [usual, *fallbacks]), usual) if fallbacks else usual
+    if changes := asdict(chosen.feedback).items() - asdict(usual.feedback).items():
+        settings = " and ".join(f"{key} = {json.dumps(x)}" for key, x in sorted(changes)[::-1])
+        notes.warn(
+            "Stability",
+            "With its defaults the model has no stable path on these data, or barely one, so "
+            f"it takes {settings} in their place. Write that in [options] to accept it.",
+        )
+    _note_open_keys(chosen, notes)
+    return chosen
 
 
-def _fallbacks(options: Options) -> list[dict[str, object]]:
-    """Changes to the keys that the study left open, in the order in which they are tried."""
-    rules: list[dict[str, object]] = [{}]
-    elasticities: list[dict[str, object]] = [{}]
-    if "spillovers_per" not in options.model_fields_set and options.endogenous_productivity:
-        rules.append({"spillovers_per": "own_worker"})
-    if "interest_elasticity" not in options.model_fields_set:
-        elasticities += [{"interest_elasticity": value} for value in (0.5, 1.0)]
-    return [
-        rule | elasticity
-        for elasticity, rule in product(elasticities, rules[::-1])
-        if rule or elasticity
-    ]
+def _candidates(options: Options) -> list[Feedback]:
+    """The defaults, then changes to the keys that the study left open. Its own keys stand."""
+    rule, elasticity, usual = options.spillovers_per, options.interest_elasticity, Feedback()
+    rules = [rule or usual.spillovers_per]
+    if rule is None and options.endogenous_productivity:
+        rules.append("own_worker")
+    elasticities = [elasticity] if elasticity else [usual.interest_elasticity, 0.5, 1.0]
+    first = Feedback(rules[0], elasticities[0])
+    every = (Feedback(rule, value) for value, rule in product(elasticities, rules[::-1]))
+    return [first, *(each for each in every if each != first)]
+
+
+def _note_open_keys(p: Structure, notes: Notes) -> None:
+    if p.options.interest_elasticity is None:
+        notes.assumed(
+            "interest_elasticity",
+            f"It is {p.feedback.interest_elasticity:g}. The paper gives none, and the default was "
+            "tuned with its results in view.",
+        )
+    if p.options.spillovers_per is None and p.options.endogenous_productivity:
+        notes.assumed("spillovers_per", f"Spillovers count per `{p.feedback.spillovers_per}`.")
 
 
 def _is_stable(p: Structure) -> bool:

@@ -7,6 +7,7 @@ import pytest
 from pydantic import ValidationError
 
 from endogrowth.cge.links import Estimates, Linkage, Workforce
+from endogrowth.cge.running import options_table
 from endogrowth.data.economy import read_economy
 from endogrowth.data.notes import Notes
 from endogrowth.errors import InputError, SolveError
@@ -35,9 +36,12 @@ def test_estimates_set_the_substitution_of_labour(run):
 
 def test_education_is_a_wage_weighted_rise_in_labour(run):
     ones, step = np.ones((4, 1)), np.array([[0.0], [1], [1], [1]])
-    workforce = Workforce(("here",), ones, ones, 0.01 * ones, 0.4 * ones, ones, "paper")
+    workforce = Workforce(
+        ("here",), ones, ones, 0.01 * ones, 0.4 * ones, ones, "paper", high=("x",)
+    )
     linkage = Linkage(1 - 0.1 * step, 1 + 0.1 * step, ones, 1 + 0.05 * step, ones, np.zeros(1))
     linked = run(linkage=linkage, links={"workforce": workforce}, policy_year=2000)
+    assert "only one kind of labour" in linked.said("warning")
     labour = 0.4 * 0.9 + 0.6 * 1.1 * 1.05
     shocked = run({"variable": "labour_supply", "to": labour, "from_year": 2000})
     np.testing.assert_allclose(linked.after("gdp"), shocked.after("gdp"), rtol=1e-11)
@@ -71,6 +75,18 @@ def test_a_sam_of_twelve_sectors_runs_with_no_options(run_on, example):
     assert found.after("long_run_growth") < found.before("long_run_growth")
     assert "The leading sector is machinery" in found.said("assumption")
     assert 'takes spillovers_per = "own_worker"' in found.said("warning")
+    assert "Spillovers count per `own_worker`" in found.said("assumption")
+    listed = options_table(found.parameters.structure.options)["option"]
+    assert not listed.isin(["spillovers_per", "interest_elasticity"]).any()
+
+
+def test_an_elasticity_that_stability_raised_is_listed_as_assumed(run):
+    found = run(armington=3, cet=2, spillovers_per="worker", horizon=5)
+    used = found.parameters.structure.feedback.interest_elasticity
+    listed = found.ledger.parameters_table().set_index("parameter").loc["interest_elasticity"]
+    assert (listed["value"], listed["source"]) == (used, "assumed")
+    assert used > 0.3
+    assert f"takes interest_elasticity = {used}" in found.said("warning")
 
 
 def test_an_unstable_choice_of_the_study_stands_and_is_flagged(run):
