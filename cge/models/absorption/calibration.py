@@ -104,5 +104,7 @@ def _warn_of_idle_options(options: Options, notes: Notes) -> None:
     if options.absorbs:
         return
     shaping = {"capacity_limit", "skills_raise_absorption", "absorption_boost"}
+    strengths = ("frontier_gap", "export_absorption", "import_absorption")
+    shaping |= {key for key in strengths if getattr(options, key) > 0}
     for key in sorted(options.model_fields_set & shaping):
         notes.warn(f"[options] {key}", "It has no effect while nothing is absorbed from abroad.")

@@ -106,6 +106,10 @@ def _note_growth(v: Variables, p: Structure, ledger: Ledger) -> None:
         f"and stays {options.frontier_gap:.0%} below the frontier. The exogenous part of that "
         f"growth is what absorption leaves: from {residual.min():.1%} to {residual.max():.1%}.",
     )
+    rates = {"productivity_growth": options.frontier_rate, "research_growth": options.research_rate}
+    for key, rate in rates.items():
+        if getattr(options, key) is None:
+            ledger.assumed(key, f"It is {rate:g}, a default tuned with the paper in view.")
     ledger.found(
         "Baseline",
         f"Over {span} years GDP grows {(v.gdp[span] / v.gdp[0]) ** (1 / span) - 1:.1%} a year, and "

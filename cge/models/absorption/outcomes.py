@@ -8,8 +8,8 @@ import numpy as np
 from ....data.arrays import Array, divide
 from ....data.notes import Notes
 from ....data.results import Check, largest_gap
-from ....errors import SolveError
 from ...blocks.foresight import foresee, review_ending, review_stability, skill_paths
+from ...blocks.ranges import MARKUP_RATE, NOT_NEGATIVE, require_possible
 from ...engine import Solution, Solver, State, Variables
 from ...interface import Attempt, Outcome
 from ...links import Linkage
@@ -20,8 +20,10 @@ from .system import at_baseline, benchmark, levers, system
 
 _CHANNELS = dict(zip(SOURCES, [(False, False), (True, False), (True, True)], strict=True))
 """Whether innovation and absorption respond, in each step of the split. The last is the model."""
-_FLOORS = {"rd_subsidy": -1.0, "export_subsidy": -1.0, "variety_export_subsidy": -1.0}
-"""What each lever must stay above, where that is not zero."""
+_RANGES = {
+    **dict.fromkeys(("rd_subsidy", "export_subsidy", "variety_export_subsidy"), MARKUP_RATE),
+    "absorption_boost": NOT_NEGATIVE,
+}
 
 
 def solve(parameters: Parameters, policy: Policy, attempt: Attempt) -> Outcome:
@@ -29,6 +31,7 @@ def solve(parameters: Parameters, policy: Policy, attempt: Attempt) -> Outcome:
     steps = _steps(parameters, policy, attempt)
     scenario = steps[SOURCES[-1]]
     _review(baseline, scenario, p, attempt.notes)
+    _warn_of_late_shocks(baseline, scenario, attempt.notes)
     return Outcome(
         measures([baseline.v] * len(steps), baseline.v, parameters),
         measures([step.v for step in steps.values()], baseline.v, parameters),
@@ -43,11 +46,13 @@ def _steps(parameters: Parameters, policy: Policy, attempt: Attempt) -> dict[str
     skilled, other = _educated(policy.linkage, parameters)
 
     def exogenous(values: Mapping[str, Array]) -> State:
-        supplies = {
+        paths = {
+            **values,
             "human_capital": values["human_capital"] * skilled,
             "other_labour": (values["other_labour"] - _retrained(values, p)) * other,
         }
-        return _possible({**values, **supplies}, p)
+        require_possible(paths, levers(p), _RANGES)
+        return paths
 
     latest: State = {}
     for step, channels in _CHANNELS.items():
@@ -84,20 +89,6 @@ def _educated(linkage: Linkage | None, parameters: Parameters) -> tuple[Array, A
     return paths.low + in_skilled * lead, paths.low + in_other * lead
 
 
-def _possible(values: Mapping[str, Array], p: Structure) -> State:
-    for name, path in values.items():
-        floor = _FLOORS.get(name, 0.0)
-        impossible = np.argwhere(path < floor if name == "absorption_boost" else path <= floor)
-        if impossible.size:
-            year, *cell = impossible[0]
-            place = "".join(f" ({p.sellers[at]})" for at in cell)
-            raise SolveError(
-                f"No equilibrium exists: the shocks take {name}{place} to {path[year, *cell]:g} in "
-                f"{p.options.years[year]}, and it must stay above {floor:g}. Try a smaller shock."
-            )
-    return values
-
-
 def _checks(baseline: Solution, steps: Mapping[str, Solution], p: Structure) -> list[Check]:
     budgets = [baseline.v.budget_gap, steps[SOURCES[-1]].v.budget_gap]
     return [
@@ -126,6 +117,18 @@ def _review(baseline: Solution, scenario: Solution, p: Structure, notes: Notes) 
     end |= {name: x[-1] for name, x in scenario.bequest().items()}
     remedy = "Bring the elasticities closer to their defaults."
     review_stability(system(p), end, notes, remedy)
+
+
+def _warn_of_late_shocks(baseline: Solution, scenario: Solution, notes: Notes) -> None:
+    """Once growth has stopped, nobody makes patents or absorbs anything."""
+    for name in ("rd_subsidy", "absorption_boost"):
+        moved = scenario.state[name] != baseline.state[name]
+        if moved.any() and not moved[baseline.v.switch > 0].any():
+            notes.warn(
+                "[options] growth_years",
+                f"The shock to {name} has no effect, as it comes after growth has stopped. Date it "
+                "earlier, or raise `growth_years`.",
+            )
 
 
 def _settling(v: Variables) -> list[Array]:

@@ -170,6 +170,19 @@ def test_settings_without_effect_are_flagged(run):
     assert "capacity_limit: It has no effect" in warnings
     with pytest.raises(InputError, match="no variable to shock called 'absorption_boost'"):
         run({"variable": "absorption_boost", "to": 3}, frontier_gap=0)
+    closed = run(export_absorption=0, import_absorption=0, frontier_gap=0.3).said("warning")
+    assert closed.startswith("[options] frontier_gap: It has no effect")
+
+
+def test_a_subsidy_that_comes_after_growth_is_flagged(run, main):
+    late = run({"variable": "rd_subsidy", "to": 0.1, "from_year": main.p.options.years[110]})
+    assert "after growth has stopped" in late.said("warning")
+    assert abs(late.change("welfare")) < 1e-8
+    assert "after growth has stopped" not in main.said("warning")
+
+
+def test_tuned_growth_rates_are_listed(main):
+    assert "research_growth: It is 0.006, a default tuned" in main.said("assumption")
 
 
 @pytest.mark.parametrize(
