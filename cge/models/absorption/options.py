@@ -120,7 +120,7 @@ class Options(TimeOptions):
     )
     research_growth: float | None = option(
         None,
-        "Yearly growth of the efficiency of inputs to patents; 0.006, or 0.01 for the factors only.",
+        "Yearly growth in the efficiency of patent inputs; 0.006, or 0.01 for the factors only.",
         "tuned",
         **_GROWTH,
     )
