@@ -4,7 +4,7 @@ docs/extending.md builds a model from them.
 """
 
 from .cge.blocks.nests import demand, price_index
-from .cge.engine import Solver, System, Variables, condition, define, shorthands, total
+from .cge.engine import Solver, System, Variables, condition, define, shorthands, stack, total
 from .cge.interface import Attempt, Inputs, Model, Outcome
 from .cge.ledger import Ledger, source_of
 from .cge.policy import Instrument, Lever, Levers, Policy
@@ -48,5 +48,6 @@ __all__ = [
     "price_index",
     "shorthands",
     "source_of",
+    "stack",
     "total",
 ]

@@ -48,7 +48,7 @@ def in_words(tables: Tables) -> Tables:
     for name, column in _coded(tables, _CODED) if LABELS in tables else ():
         codes = tables[name][column]
         words = words_for(codes.dropna().unique(), tables)
-        changed[name] = changed[name].assign(**{column: codes.map(words).fillna(codes)})
+        changed[name] = changed[name].assign(**{column: codes.replace(words)})
     return changed
 
 
