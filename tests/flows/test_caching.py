@@ -167,7 +167,7 @@ def test_from_and_force(finished):
 
 
 def test_units_travel_by_pickle_and_need_no_disk(finished, monkeypatch):
-    def remotely(self, job):
+    def remotely(self, job, pool=None):
         unit, tables = pickle.loads(pickle.dumps((job.unit, job.load())))
         return job.save(pickle.loads(pickle.dumps(unit.compute(tables))))
 
