@@ -27,7 +27,12 @@ def _definitions(p: Parameters) -> Iterator[Part]:
         markets.import_demand,
     ):
         yield define(by_good, p.regions, p.sectors)
-    for by_region in (research.rd_price, research.rd_stock, markets.consumer_price):
+    for by_region in (
+        research.rd_price,
+        research.rd_stock,
+        markets.consumer_price,
+        markets.consumer_spending,
+    ):
         yield define(by_region, p.regions)
     yield define(production.factor_cost, p.regions, p.activities)
     yield define(markets.world_gdp)
