@@ -1,12 +1,13 @@
 """The one nest: CES for a positive elasticity, Leontief for zero, CET for a negative one.
 
-Prices and quantities are ratios to the benchmark, and a nest's members lie along `axis`.
+Prices and quantities are ratios to the benchmark, and a nest's members lie along `axis`. An index
+moves as the cost of the quantities demanded (Shephard's lemma), which gives its derivatives.
 """
 
 import numpy as np
 
-from ...data.arrays import Array, divide
-from ..engine import plain, total
+from ...data.arrays import Array
+from ..engine import moving_as, plain, total, varies
 
 
 def price_index(shares: Array, prices: Array, elasticity: Array | float, axis: int = -1) -> Array:
@@ -15,13 +16,14 @@ def price_index(shares: Array, prices: Array, elasticity: Array | float, axis: i
     `elasticity` has the shape of the result. Written with `expm1` and `log1p` around the
     geometric mean, it is accurate at and next to an elasticity of one, and for large changes.
     """
-    power = np.asarray(1 - elasticity, float)
-    power = np.where(power == 0, 1e-100, power)  # the Cobb-Douglas limit, to the last digit
-    logs = np.log(prices)
+    if varies(prices) and not varies(shares):
+        index = price_index(shares, plain(prices), elasticity, axis)
+        quantities = shares * demand(np.ones(()), index, plain(prices), elasticity, axis)
+        return moving_as(index, total(quantities * prices, axis))
+    power, logs = _power(elasticity), np.log(prices)
     mean = total(plain(shares) * plain(logs), axis)
     spread = np.expm1(_widened(power, axis) * (logs - _widened(mean, axis)))
-    index: Array = np.exp(mean + np.log1p(total(shares * spread, axis)) / power)
-    return index
+    return np.exp(mean + np.log1p(total(shares * spread, axis)) / power)
 
 
 def demand(
@@ -36,19 +38,29 @@ def pair_index(
     first_share: Array | float, first: Array, second: Array, elasticity: Array | float
 ) -> Array:
     """`price_index` for two members given apart, such as home and imported goods."""
-    power = np.asarray(1 - elasticity, float)
-    power = np.where(power == 0, 1e-100, power)
+    if varies(first) or varies(second):
+        index: Array = pair_index(first_share, plain(first), plain(second), elasticity)
+        of_first = first_share * (index / plain(first)) ** elasticity
+        of_second = (1 - first_share) * (index / plain(second)) ** elasticity
+        return moving_as(index, first * of_first + second * of_second)
+    power = _power(elasticity)
     swapped = np.asarray(first_share) > 0.5  # centre on the larger member, for accuracy
-    gap = np.log(first / second) * np.where(swapped, -1.0, 1.0)
-    minor = np.where(swapped, 1 - first_share, first_share)
-    major = np.where(swapped, first, second)
-    index: Array = major * np.exp(np.log1p(minor * np.expm1(power * gap)) / power)
+    major, minor = np.where(swapped, first, second), np.where(swapped, second, first)
+    spread = np.minimum(first_share, 1 - first_share) * np.expm1(power * np.log(minor / major))
+    index = major * np.exp(np.log1p(spread) / power)
     return index
 
 
 def relative(value: Array, benchmark: Array) -> Array:
     """A value as a ratio to its benchmark; 1 where there is nothing in the benchmark."""
-    return value * divide(1, benchmark) + np.where(benchmark == 0, 1.0, 0.0)
+    empty = np.equal(benchmark, 0)
+    return value * (~empty / (benchmark + empty)) + empty
+
+
+def _power(elasticity: Array | float) -> Array:
+    """One less the elasticity. In place of zero, a number so small that it gives Cobb-Douglas to
+    the last digit; any other difference from one absorbs it."""
+    return np.asarray(1 - elasticity + 1e-100)
 
 
 def _widened(x: Array, axis: int) -> Array:

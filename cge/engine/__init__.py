@@ -1,7 +1,7 @@
 """Named equations, exact sparse Jacobians, Newton's method and time. It knows no economics."""
 
 from .clocks import Horizon, State, Stationary
-from .dual import plain
+from .dual import moving_as, plain, varies
 from .foresight import Roots, constant_path, roots, terminal_gap, with_foresight
 from .solver import Solution, Solver
 from .system import (
@@ -17,7 +17,7 @@ from .system import (
     stack,
     total,
 )
-from .years import joined, replayed, year_by_year
+from .years import joined, replayed, without_foresight, year_by_year
 
 __all__ = [
     "Horizon",
@@ -35,6 +35,7 @@ __all__ = [
     "define",
     "joined",
     "module_shorthands",
+    "moving_as",
     "never_negative",
     "plain",
     "replayed",
@@ -43,6 +44,8 @@ __all__ = [
     "stack",
     "terminal_gap",
     "total",
+    "varies",
     "with_foresight",
+    "without_foresight",
     "year_by_year",
 ]

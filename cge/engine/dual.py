@@ -6,8 +6,8 @@ arrays that broadcast against the value. Broadcasting therefore costs nothing, a
 is built until the Jacobian is assembled.
 """
 
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any, TypeAlias
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 from numpy.lib.array_utils import normalize_axis_tuple
@@ -17,13 +17,15 @@ from ...data.arrays import Array
 
 Columns: TypeAlias = NDArray[np.int32]
 Term: TypeAlias = tuple[Columns, Array]
+_Half: TypeAlias = NDArray[Any]
+"""A term's columns or its slopes."""
 _ALL = slice(None)
 
 
 class Dual:
     __slots__ = ("terms", "value")
 
-    def __init__(self, value: Any, terms: Sequence[Term]) -> None:
+    def __init__(self, value: Any, terms: list[Term]) -> None:
         self.value: Array = np.asarray(value)
         self.terms = terms
 
@@ -93,9 +95,11 @@ class Dual:
             for part in key
         )
 
-        def pick(array: NDArray[Any]) -> NDArray[Any]:
+        def pick(array: _Half) -> _Half:
             if whole:
                 return _padded(array, self.ndim)[(*key, _ALL)]
+            if array.shape[:-1] == self.shape:
+                return array[(*key, _ALL)]
             return _compact(np.broadcast_to(array, self.shape + array.shape[-1:])[(*key, _ALL)])
 
         return Dual(self.value[key], [(pick(cols), pick(slopes)) for cols, slopes in self.terms])
@@ -110,7 +114,7 @@ class Dual:
     def swapaxes(self, first: int, second: int) -> "Dual":
         one, other = normalize_axis_tuple((first, second), self.ndim)
 
-        def swap(array: NDArray[Any]) -> NDArray[Any]:
+        def swap(array: _Half) -> _Half:
             return _padded(array, self.ndim).swapaxes(one, other)
 
         return Dual(self.value.swapaxes(one, other), [(swap(c), swap(s)) for c, s in self.terms])
@@ -121,14 +125,14 @@ class Dual:
         if ufunc in _SLOPES:
             value = ufunc(self.value)
             return chain(value, (self, _SLOPES[ufunc](self.value, value)))
-        if ufunc in (np.minimum, np.maximum):
-            left, right = map(plain, operands)
-            return _where(ufunc(left, right) == left, *operands)
         if ufunc in _OPERATORS:
             name, (left, right) = _OPERATORS[ufunc], operands
             if left is self:
                 return getattr(self, f"__{name}__")(right)
             return getattr(self, f"__r{name}__")(left)
+        if ufunc in (np.minimum, np.maximum):
+            left, right = map(plain, operands)
+            return _where(ufunc(left, right) == left, *operands)
         return NotImplemented
 
     def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
@@ -139,6 +143,16 @@ class Dual:
 def plain(x: Any) -> Any:
     """The values of an array, without its derivatives."""
     return x.value if isinstance(x, Dual) else x
+
+
+def varies(x: Any) -> bool:
+    """Whether an array carries derivatives."""
+    return isinstance(x, Dual)
+
+
+def moving_as(value: Array, other: Any) -> Array:
+    """A plain value with the derivatives of another array: the short cut where they are known."""
+    return cast(Array, Dual(value, other.terms))
 
 
 def chain(value: Any, *parts: tuple[Any, Any]) -> Dual:
@@ -156,8 +170,10 @@ def chain(value: Any, *parts: tuple[Any, Any]) -> Dual:
     return Dual(value, _merged(terms) if operands > 1 else terms)
 
 
-def _merged(terms: Iterable[Term]) -> list[Term]:
+def _merged(terms: list[Term]) -> list[Term]:
     """Add up the terms that have the same columns."""
+    if len(terms) < 2:
+        return terms
     merged: dict[object, Term] = {}
     for columns, slopes in terms:
         key = (columns.shape, columns.tobytes())
@@ -165,29 +181,31 @@ def _merged(terms: Iterable[Term]) -> list[Term]:
     return list(merged.values())
 
 
-def _padded(array: NDArray[Any], ndim: int) -> NDArray[Any]:
+def _padded(array: _Half, ndim: int) -> _Half:
     """A term's array with one axis for each of the value's `ndim`, then its own."""
-    return array[(None,) * (ndim + 1 - array.ndim)]
+    return array if array.ndim > ndim else array[(None,) * (ndim + 1 - array.ndim)]
 
 
-def _compact(array: NDArray[Any]) -> NDArray[Any]:
+def _compact(array: _Half) -> _Half:
     """Undo the broadcasting of a term's array."""
     return array[tuple(_ALL if stride else slice(1) for stride in array.strides[:-1])]
 
 
 def _summed(term: Term, shape: tuple[int, ...], axis: int) -> Term:
-    columns, slopes = (_padded(array, len(shape)) for array in term)
+    columns, slopes = _padded(term[0], len(shape)), _padded(term[1], len(shape))
     if slopes.shape[axis] != shape[axis]:
         slopes = slopes.repeat(shape[axis], axis)
     if columns.shape[axis] != shape[axis]:
         return columns.squeeze(axis), slopes.sum(axis)
-    order = [*range(axis), *range(axis + 1, len(shape)), axis, len(shape)]
+    return _folded(columns, axis), _folded(slopes, axis)
 
-    def fold(array: NDArray[Any]) -> NDArray[Any]:
-        moved = array.transpose(order)
-        return moved.reshape(*moved.shape[:-2], moved.shape[-2] * moved.shape[-1])
 
-    return fold(columns), fold(slopes)
+def _folded(array: _Half, axis: int) -> _Half:
+    """A term's array with one of the value's axes merged into its own."""
+    last = array.ndim - 1
+    if axis < last - 1:
+        array = array.transpose(*range(axis), *range(axis + 1, last), axis, last)
+    return array.reshape(*array.shape[:-2], array.shape[-2] * array.shape[-1])
 
 
 def _where(condition: Any, yes: Any, no: Any) -> Dual:

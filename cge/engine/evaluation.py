@@ -53,10 +53,9 @@ class Evaluator:
 
     def moved(self, state: State, point: Array) -> dict[str, Array]:
         """The state with its unknowns at `point`."""
-        moved = dict(state)
-        for slot, part in self.unknowns:
-            values = point[slot.numbers] if part.signed else np.exp(point[slot.numbers])
-            moved[slot.name] = np.where(slot.active, values, state[slot.name])
+        moved, levels = dict(state), np.exp(point, out=point.copy(), where=self.logarithms)
+        for slot, _ in self.unknowns:
+            moved[slot.name] = np.where(slot.active, levels.take(slot.numbers), state[slot.name])
         return moved
 
     def variables(self, state: State, formulas: dict[str, Any] | None = None) -> Variables:
@@ -64,8 +63,6 @@ class Evaluator:
         and go on as variables with columns of their own."""
 
         def look_up(name: str) -> Any:
-            if name in state:
-                return state[name]
             if name not in self._formulas:
                 raise AttributeError(f"the model has no variable '{name}'")
             value = self._formulas[name](v, self.system.parameters)
@@ -79,6 +76,7 @@ class Evaluator:
             return Dual.variable(full, slot.numbers)
 
         v = Variables(look_up)
+        vars(v).update(state)
         self.clock.wire(v, state)
         return v
 

@@ -1,7 +1,6 @@
-"""Newton's linear systems: LU when small, else GMRES on a block factorisation that is reused."""
+"""Newton's linear systems: LU when small, else GMRES on a factorisation of its blocks."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
@@ -16,6 +15,9 @@ Factorise: TypeAlias = Callable[[sparse.csr_array], Inverse]
 
 DENSE_SIZE = 250
 """Below this many rows, dense LU is faster than sparse."""
+_ACCURACY = 0.01
+"""What GMRES may leave of a right-hand side: Newton's next steps take up the rest."""
+_MOST_ITERATIONS = 320
 
 
 class SingularError(ArithmeticError):
@@ -66,37 +68,14 @@ def by_region(regions: Positions) -> Factorise:
     return factorise
 
 
-@dataclass
-class Steps:
-    """Solves Newton's systems, keeping one factorisation for as long as GMRES does well with it.
-
-    `patience` is how many iterations an old factorisation gets; with none, each is used once.
-    An `exact` one needs no iterations while it is fresh.
-    """
-
-    factorise: Factorise
-    exact: bool = True
-    patience: int = 0
-    _inverse: Inverse | None = None
-    _fresh_for: sparse.csr_array | None = None
-
-    def solve(self, matrix: sparse.csr_array, right: Array, accuracy: float) -> Array:
-        if self._inverse is not None and self._fresh_for is not matrix and self.patience:
-            step, converged = _iterate(matrix, right, self._inverse, accuracy, self.patience)
-            if converged:
-                return step
-        if self._inverse is None or self._fresh_for is not matrix:
-            self._inverse = None  # free the old factors before making new ones
-            self._inverse, self._fresh_for = self.factorise(matrix), matrix
-        if self.exact:
-            return self._inverse(right)
-        return _iterate(matrix, right, self._inverse, accuracy, 4 * self.patience)[0]
-
-
-def _iterate(
-    matrix: sparse.csr_array, right: Array, inverse: Inverse, accuracy: float, most: int
-) -> tuple[Array, bool]:
+def iterated(approximate: Factorise) -> Factorise:
     """GMRES, preconditioned on the right so that it minimises the true residual."""
-    operator = LinearOperator(matrix.shape, lambda x: matrix @ inverse(x), dtype=float)
-    solution, failed = gmres(operator, right, rtol=accuracy, restart=most, maxiter=1)
-    return inverse(solution), not failed
+
+    def factorise(matrix: sparse.csr_array) -> Inverse:
+        rough = approximate(matrix)
+        operator = LinearOperator(matrix.shape, lambda x: matrix @ rough(x), dtype=float)
+        return lambda right: rough(
+            gmres(operator, right, rtol=_ACCURACY, restart=_MOST_ITERATIONS, maxiter=1)[0]
+        )
+
+    return factorise

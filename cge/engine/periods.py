@@ -1,7 +1,11 @@
-"""The factorisation of a stacked system, by backward elimination over its periods."""
+"""The factorisation of a stacked system, by backward elimination over its periods.
 
-from collections.abc import Iterator
+Given what it inherits, the last period can be solved; then so can the one before it. Only the few
+columns that appear with a lag are carried from one period to the next.
+"""
+
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
@@ -9,88 +13,123 @@ from scipy import sparse
 from ...data.arrays import Array, Positions
 from .linear import DENSE_SIZE, Factorise, Inverse, dense_lu, lu
 
-
-@dataclass(frozen=True)
-class _Entries:
-    """Some of the Jacobian's entries in order of period, by row and column within the period."""
-
-    periods: Positions
-    rows: Positions
-    columns: Positions
-    slopes: Array
-
-    def each(self, count: int) -> Iterator[tuple[Positions, Positions, Array]]:
-        """Each period's entries, from the last period to the first."""
-        edges = np.searchsorted(self.periods, np.arange(count + 1))
-        for period in reversed(range(count)):
-            span = slice(edges[period], edges[period + 1])
-            yield self.rows[span], self.columns[span], self.slopes[span]
+_SHARING_SIZE = 100
+"""With fewer rows, factorising a period costs little more than comparing it with another."""
+_ALIKE = 0.03
+"""Periods are alike if no slope differs by more than this share of the largest in its row."""
+_SETTLED = 1e-3
+"""The future's feedback has settled when one more period changes it by less than this share."""
+_USABLE = 0.1
+"""How much of a right-hand side the shared factors may leave unsolved."""
 
 
 def by_period(block: int) -> Factorise:
-    """Given what it inherits, the last period can be solved; then so can the one before it.
-
-    Only the few columns that appear with a lag are carried from one period to the next.
-    """
+    """Large periods that are alike share their factors, unless a trial shows that to be poor."""
 
     def factorise(matrix: sparse.csr_array) -> Inverse:
-        count = matrix.shape[0] // block
-        behind, now, ahead = _split(matrix, block)
-        lagged, lag_at = np.unique(behind.columns, return_inverse=True)
-        forward, row_at = np.unique(ahead.rows, return_inverse=True)
-        led, lead_at = np.unique(ahead.columns, return_inverse=True)
-        leads = np.zeros((count, forward.size, led.size))
-        leads[ahead.periods, row_at, lead_at] = ahead.slopes
-        responses = np.zeros((count + 1, block, lagged.size))
-        responses[behind.periods, behind.rows, lag_at] = behind.slopes
-        inverses: dict[int, Inverse] = {}
-        for period, entries in zip(reversed(range(count)), now.each(count), strict=True):
-            feedback = leads[period] @ responses[period + 1, led]
-            inverses[period] = _own_block(block, entries, forward, lagged, feedback)
-            if lagged.size:
-                responses[period] = inverses[period](responses[period])
-
-        def inverse(right: Array) -> Array:
-            step = np.vstack([right.reshape(count, block), np.zeros(block)])
-            for period in reversed(range(count)):
-                step[period, forward] -= leads[period] @ step[period + 1, led]
-                step[period] = inverses[period](step[period])
-            for period in range(1, count):
-                step[period] -= responses[period] @ step[period - 1, lagged]
-            return step[:count].ravel()
-
-        return inverse
+        stack, ones = _Stack(matrix, block), np.ones(matrix.shape[0])
+        if block >= _SHARING_SIZE:
+            inverse = stack.inverse(sharing=True)
+            if np.linalg.norm(matrix @ inverse(ones) - ones) < _USABLE * np.linalg.norm(ones):
+                return inverse
+            del inverse  # free these factors before making the others
+        return stack.inverse(sharing=False)
 
     return factorise
 
 
-def _split(matrix: sparse.csr_array, block: int) -> list[_Entries]:
-    """The entries whose column lies in the period before their row's, the same, and the next."""
-    entries = matrix.tocoo()
-    periods, rows = np.divmod(entries.row, block)
-    their_periods, columns = np.divmod(entries.col, block)
-    distance = their_periods - periods
-    if np.abs(distance).max() > 1:
-        raise ValueError("an equation reaches over two periods: `define` the variable in between")
-    masks = (distance == shift for shift in (-1, 0, 1))
-    return [_Entries(periods[m], rows[m], columns[m], entries.data[m]) for m in masks]
+@dataclass(frozen=True)
+class _Entries:
+    """One period's rows. Columns count from its own first, so last period's are negative."""
+
+    rows: Positions
+    columns: Positions
+    slopes: Array
+
+    def are_like(self, other: "_Entries") -> bool:
+        if not np.array_equal(self.columns, other.columns):
+            return False
+        starts = np.flatnonzero(np.diff(self.rows, prepend=-1))
+        gaps = np.maximum.reduceat(np.abs(self.slopes - other.slopes), starts)
+        return bool((gaps <= _ALIKE * np.maximum.reduceat(np.abs(self.slopes), starts)).all())
 
 
-def _own_block(
-    block: int,
-    entries: tuple[Positions, Positions, Array],
-    forward: Positions,
-    lagged: Positions,
-    feedback: Array,
-) -> Inverse:
-    """Factorise one period, less the future's `feedback` from its states on its forward rows."""
-    rows, columns, slopes = entries
-    if block < DENSE_SIZE:
-        dense = np.zeros((block, block), order="F")
-        dense[rows, columns] = slopes
-        dense[forward[:, None], lagged] -= feedback
-        return dense_lu(dense)
-    rows = np.concatenate([rows, forward.repeat(lagged.size)])
-    columns = np.concatenate([columns, np.tile(lagged, forward.size)])
-    slopes = np.concatenate([slopes, -feedback.ravel()])
-    return lu(sparse.csc_array((slopes, (rows, columns)), shape=(block, block)))
+@dataclass(frozen=True)
+class _Period:
+    """A factorised period: its `leads` on the next, its `response` to what it inherits, and the
+    future's `feedback` from its states on its forward rows."""
+
+    entries: _Entries
+    inverse: Inverse
+    leads: Array
+    response: Array
+    feedback: Array
+
+
+class _Stack:
+    def __init__(self, matrix: sparse.csr_array, block: int) -> None:
+        firsts, lengths = np.arange(0, matrix.shape[0], block), np.diff(matrix.indptr)
+        edges = matrix.indptr[::block]
+        rows = np.tile(np.arange(block), firsts.size).repeat(lengths)
+        columns = matrix.indices - firsts.repeat(np.diff(edges))
+        if columns.min() < -block or columns.max() >= 2 * block:
+            raise ValueError("an equation reaches over two periods: `define` the variable between")
+        spans = (slice(*span) for span in pairwise(edges))
+        self.entries = [_Entries(rows[span], columns[span], matrix.data[span]) for span in spans]
+        self.block, ahead = block, columns >= block
+        self.lagged = np.unique(columns[columns < 0]) + block
+        self.forward, self.led = np.unique(rows[ahead]), np.unique(columns[ahead]) - block
+        # The lagged and the led columns side by side, and a spare place for all the others.
+        outer = np.concatenate([self.lagged - block, self.led + block])
+        self._places = np.full(3 * block, outer.size)
+        self._places[outer] = np.arange(outer.size)
+
+    def inverse(self, sharing: bool) -> Inverse:
+        backward: list[_Period] = []
+        response = np.zeros((self.block, self.lagged.size))
+        for entries in reversed(self.entries):
+            shares = sharing and backward and self._serves(backward[-1], entries)
+            backward.append(backward[-1] if shares else self._factorised(entries, response))
+            response = backward[-1].response
+        forward, led, lagged = self.forward, self.led, self.lagged
+
+        def inverse(right: Array) -> Array:
+            step = right.reshape(len(backward), -1).copy()
+            after = before = np.zeros(step.shape[1])
+            for period, now in zip(backward, step[::-1], strict=True):
+                now[forward] -= period.leads.dot(after[led])
+                now[:] = after = period.inverse(now)
+            for period, now in zip(reversed(backward), step, strict=True):
+                now -= period.response.dot(before[lagged])
+                before = now
+            return step.ravel()
+
+        return inverse
+
+    def _serves(self, later: _Period, entries: _Entries) -> bool:
+        drift = np.linalg.norm(later.leads @ later.response[self.led] - later.feedback)
+        return drift <= _SETTLED * np.linalg.norm(later.feedback) and entries.are_like(
+            later.entries
+        )
+
+    def _factorised(self, entries: _Entries, next_response: Array) -> _Period:
+        outer = np.zeros((self.block, self.lagged.size + self.led.size + 1))
+        outer[entries.rows, self._places[entries.columns]] = entries.slopes
+        lags, leads = outer[:, : self.lagged.size], outer[self.forward, self.lagged.size : -1]
+        feedback = leads @ next_response[self.led]
+        inverse = self._own_block(entries, feedback)
+        return _Period(entries, inverse, leads, inverse(lags) if lags.size else lags, feedback)
+
+    def _own_block(self, entries: _Entries, feedback: Array) -> Inverse:
+        shape, forward, lagged = (self.block, self.block), self.forward, self.lagged
+        own = (entries.columns >= 0) & (entries.columns < self.block)
+        rows, columns, slopes = entries.rows[own], entries.columns[own], entries.slopes[own]
+        if self.block < DENSE_SIZE:
+            dense = np.zeros(shape, order="F")
+            dense[rows, columns] = slopes
+            dense[forward[:, None], lagged] -= feedback
+            return dense_lu(dense)
+        rows = np.concatenate([rows, forward.repeat(lagged.size)])
+        columns = np.concatenate([columns, np.tile(lagged, forward.size)])
+        slopes = np.concatenate([slopes, -feedback.ravel()])
+        return lu(sparse.csc_array((slopes, (rows, columns)), shape=shape))

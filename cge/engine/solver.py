@@ -10,8 +10,8 @@ from ...errors import SolveError
 from .clocks import LAST, Clock, OnePeriod, State
 from .evaluation import Evaluator
 from .layout import Layout
-from .linear import DENSE_SIZE, Steps, by_region, lu
-from .newton import Trial, newton
+from .linear import Factorise, by_region, iterated, lu
+from .newton import Newton, Trial
 from .periods import by_period
 from .system import System, Variables
 
@@ -46,7 +46,8 @@ class Solver:
     ) -> None:
         self.evaluator = Evaluator(system, clock or OnePeriod())
         self.progress = progress
-        self._steps = _steps_for(system, self.evaluator.layout)
+        factorise = _factorisation(system, self.evaluator.layout)
+        self._newton = Newton(self.evaluator, factorise, progress)
 
     def at(self, state: State) -> Solution:
         """The system at a state, solved or not. Unknowns that it omits take their start values."""
@@ -66,25 +67,30 @@ class Solver:
         start = self.evaluator.completed(origin)
         end = self.evaluator.completed({**start, **(changes or {})})
         with np.errstate(all="ignore"):
-            trial = self._from_guess(end, guess) or self._continue(start, end)
-        return Solution(trial.state, self.evaluator.variables(trial.state), trial.worst)
+            return self.near(end, guess or {}) or self._solution(self._continue(start, end))
 
-    def _from_guess(self, end: State, guess: State | None) -> Trial | None:
-        names = [slot.name for slot, _ in self.evaluator.unknowns]
-        guessed = {name: (guess or {})[name] for name in names if name in (guess or {})}
-        if not guessed or any(np.shape(guessed[name]) != end[name].shape for name in guessed):
+    def near(self, state: State, guess: State) -> Solution | None:
+        """The solution that Newton reaches straight from the unknowns in `guess`, if any."""
+        shapes = {slot.name: slot.numbers.shape for slot, _ in self.evaluator.unknowns}
+        guessed = {name: guess[name] for name in shapes if name in guess}
+        if not guessed or any(np.shape(guessed[name]) != shapes[name] for name in guessed):
             return None
-        trial = self._newton(
-            end, self.evaluator.point(self.evaluator.completed({**end, **guessed}))
-        )
-        return trial if self._is_sound(trial) else None
+        with np.errstate(all="ignore"):
+            point = self.evaluator.point(self.evaluator.completed({**state, **guessed}))
+            trial = self._newton.solve(self.evaluator.completed(state), point)
+            return self._solution(trial) if self._is_sound(trial) else None
+
+    def _solution(self, trial: Trial) -> Solution:
+        return Solution(trial.state, self.evaluator.variables(trial.state), trial.worst)
 
     def _continue(self, start: State, end: State) -> Trial:
         point = self.evaluator.point(start)
         reached, stride, heading = 0.0, 1.0, np.zeros_like(point)
         for _ in range(_MOST_STRIDES):
             share = min(1.0, reached + stride)
-            trial = self._newton(_between(start, end, share), point + (share - reached) * heading)
+            trial = self._newton.solve(
+                _between(start, end, share), point + (share - reached) * heading
+            )
             if not self._is_sound(trial):
                 stride = (share - reached) / 2
                 if stride < _SMALLEST_STRIDE:
@@ -96,12 +102,6 @@ class Solver:
                 point, reached, stride = trial.point, share, 1.5 * stride
                 self._say(f"{reached:.0%} of the shock")
         raise SolveError(self._failure(trial, reached))
-
-    def _newton(self, state: State, point: Array) -> Trial:
-        def report(worst: float) -> None:
-            self._say(f"largest residual {worst:.0e}")
-
-        return newton(self.evaluator, self._steps, state, point, report)
 
     def _is_sound(self, trial: Trial) -> bool:
         return trial.solved and not any(self.evaluator.negatives(trial.state))
@@ -139,9 +139,9 @@ def _between(start: State, end: Mapping[str, Array], share: float) -> State:
     return {name: (1 - share) * start.get(name, x) + share * x for name, x in end.items()}
 
 
-def _steps_for(system: System, layout: Layout) -> Steps:
+def _factorisation(system: System, layout: Layout) -> Factorise:
     if layout.periods > 1:
-        return Steps(by_period(layout.block), patience=25 if layout.block >= DENSE_SIZE // 2 else 0)
+        return by_period(layout.block)
     if system.regions and layout.size > _DIRECT_SIZE:
-        return Steps(by_region(layout.regions(system.regions)), exact=False, patience=80)
-    return Steps(lu)
+        return iterated(by_region(layout.regions(system.regions)))
+    return lu

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from ...data.arrays import Array, Labels, Mask
+from .dual import plain
 
 
 class Variables:
@@ -128,8 +129,11 @@ def total(x: Array, axis: int | tuple[int, ...] = -1) -> Array:
 
 def stack(*parts: Array | float) -> Array:
     """Arrays side by side along a new last axis, after broadcasting them."""
-    shape = np.broadcast_shapes(*(getattr(part, "shape", ()) for part in parts))
-    return np.stack([np.broadcast_to(part, shape) for part in parts], axis=-1)
+    shape = np.broadcast(*map(plain, parts)).shape
+    full: list[Any] = [
+        x if getattr(x, "shape", None) == shape else np.broadcast_to(x, shape) for x in parts
+    ]
+    return np.concatenate([x[..., None] for x in full], -1)
 
 
 def complementary(first: Array, second: Array) -> Array:

@@ -1,14 +1,18 @@
 """Solving year by year, each year inheriting from the one before and foreseeing nothing."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from ...data.arrays import Array
 from ...errors import SolveError
-from .clocks import State
+from .clocks import Horizon, State
+from .foresight import constant_path
 from .solver import Solution, Solver
-from .system import Variables
+from .system import System, Variables
+
+_MOST_CELLS = 30_000_000
+"""Years are tried together while their blocks of the Jacobian have no more cells than this."""
 
 
 def year_by_year(
@@ -31,6 +35,28 @@ def year_by_year(
         except SolveError as error:
             raise SolveError(f"Year {year} did not solve. {error}") from error
     return solutions
+
+
+def without_foresight(
+    system: System,
+    benchmark: State,
+    years: tuple[int, ...],
+    paths: State,
+    guess: State | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> Solution:
+    """The path of `year_by_year`, for equations that also take a leading axis of years.
+
+    A small system is first tried in all years at once, which is several times faster.
+    """
+    one, whole = Solver(system, progress=progress), Solver(system, Horizon(years), progress)
+    state = constant_path(one.evaluator.completed(benchmark), years) | dict(paths)
+    if len(years) * one.evaluator.layout.size**2 <= _MOST_CELLS and (
+        solution := whole.near(state, guess or state)
+    ):
+        return solution
+    solved = joined(year_by_year(one, benchmark, years, paths, guess)).state
+    return whole.at(state | {slot.name: solved[slot.name] for slot, _ in one.evaluator.unknowns})
 
 
 def _predicted(solver: Solver, solved: list[Solution], guess: State | None) -> State | None:

@@ -2,17 +2,24 @@
 
 import numpy as np
 
-from ....data.arrays import Array, shares
+from ....data.arrays import Array
 from ...blocks.nests import pair_index, relative
 from ...engine import Variables, total
 from .parameters import Parameters
 
 
+def export_border_price(v: Variables, p: Parameters) -> Array:
+    return v.export_price * v.exchange_rate[..., None]
+
+
+def import_border_price(v: Variables, p: Parameters) -> Array:
+    return v.import_price * v.exchange_rate[..., None]
+
+
 def export_receipt(v: Variables, p: Parameters) -> Array:
     """What producers keep of the world price, after export taxes and margins."""
-    border = (p.sam.export_earnings - p.sam.export_taxes) * v.export_price * v.exchange_rate
-    kept = border - total(p.sam.export_margin_costs * v.margin_price)
-    return relative(kept, p.sam.exports)
+    border = (p.sam.export_earnings - p.sam.export_taxes) * v.export_border_price
+    return relative(border - v.margin_price @ p.sam.export_margin_costs.T, p.sam.exports)
 
 
 def producer_price(v: Variables, p: Parameters) -> Array:
@@ -29,7 +36,7 @@ def home_supply(v: Variables, p: Parameters) -> Array:
 
 
 def unit_margin(v: Variables, p: Parameters) -> Array:
-    return total(p.margin_rates * v.margin_price)
+    return v.margin_price @ p.margin_rates.T
 
 
 def delivered_home_price(v: Variables, p: Parameters) -> Array:
@@ -38,7 +45,7 @@ def delivered_home_price(v: Variables, p: Parameters) -> Array:
 
 
 def delivered_import_price(v: Variables, p: Parameters) -> Array:
-    duty_paid = v.import_price * v.exchange_rate * (1 + v.tariff)
+    duty_paid = v.import_border_price * (1 + v.tariff)
     return (duty_paid + v.unit_margin) / (1 + p.base_tariff + p.margin_rate)
 
 
@@ -47,7 +54,8 @@ def armington_price(v: Variables, p: Parameters) -> Array:
 
 
 def sales_tax_rate(v: Variables, p: Parameters) -> Array:
-    return v.sales_tax + v.tax_shift if p.options.balancing_tax == "sales_tax" else v.sales_tax
+    shifts = p.options.balancing_tax == "sales_tax"
+    return v.sales_tax + v.tax_shift[..., None] if shifts else v.sales_tax
 
 
 def consumer_price(v: Variables, p: Parameters) -> Array:
@@ -58,8 +66,8 @@ def absorption(v: Variables, p: Parameters) -> Array:
     """All buyers' demand for the composite of home goods and imports."""
     sam = p.sam
     firms = v.output @ sam.input_costs + v.margin_services @ sam.margin_purchases
-    households = total(v.purchases[:, : len(p.commodities)], 0)
-    investment = sam.investment_purchases * v.investment + sam.stock_purchases
+    households = v.household_demand[..., : len(p.commodities)]
+    investment = sam.investment_purchases * v.investment[..., None] + sam.stock_purchases
     others = v.government + sam.re_export_earnings
     return relative(firms + households + investment + others, sam.delivered + sam.sales_taxes)
 
@@ -78,7 +86,7 @@ def home_market(v: Variables, p: Parameters) -> Array:
 
 def margin_cost(v: Variables, p: Parameters) -> Array:
     """A margin service is a fixed bundle of commodities."""
-    return total(shares(p.sam.margin_purchases) * v.consumer_price) / v.margin_price - 1
+    return v.consumer_price @ p.margin_shares.T / v.margin_price - 1
 
 
 def carried(v: Variables, p: Parameters) -> Array:
@@ -92,7 +100,7 @@ def margin_market(v: Variables, p: Parameters) -> Array:
 
 
 def import_bill(v: Variables, p: Parameters) -> Array:
-    return p.sam.import_bill * v.import_price * v.exchange_rate * v.imports
+    return p.sam.import_bill * v.import_border_price * v.imports
 
 
 def tariff_revenue(v: Variables, p: Parameters) -> Array:
@@ -104,7 +112,7 @@ def sales_taxes(v: Variables, p: Parameters) -> Array:
 
 
 def export_earnings(v: Variables, p: Parameters) -> Array:
-    return p.sam.export_earnings * v.export_price * v.exchange_rate * v.exports
+    return p.sam.export_earnings * v.export_border_price * v.exports
 
 
 def export_taxes(v: Variables, p: Parameters) -> Array:
@@ -117,15 +125,15 @@ def re_export_earnings(v: Variables, p: Parameters) -> Array:
 
 
 def margin_costs(v: Variables, p: Parameters) -> Array:
-    return p.margin_rates * v.carried[:, None] * v.margin_price
+    return p.margin_rates * v.carried[..., None] * v.margin_price[..., None, :]
 
 
 def export_margin_costs(v: Variables, p: Parameters) -> Array:
-    return p.sam.export_margin_costs * v.exports[:, None] * v.margin_price
+    return p.sam.export_margin_costs * v.exports[..., None] * v.margin_price[..., None, :]
 
 
 def margin_purchases(v: Variables, p: Parameters) -> Array:
-    return p.sam.margin_purchases * v.margin_services[:, None] * v.consumer_price
+    return p.sam.margin_purchases * v.margin_services[..., None] * v.consumer_price[..., None, :]
 
 
 def home_use(v: Variables, p: Parameters) -> Array:

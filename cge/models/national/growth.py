@@ -8,7 +8,7 @@ from ....data.arrays import Array
 from ....data.labels import listing
 from ....data.notes import Notes
 from ....errors import InputError, SolveError
-from ...engine import Solver, joined, replayed, total, year_by_year
+from ...engine import Horizon, Solution, Solver, total, without_foresight
 from ...interface import Inputs
 from ...links import Linkage, Workforce, in_years
 from .options import Options
@@ -63,12 +63,17 @@ def with_baseline(p: Parameters, workforce: Workforce | None, notes: Notes) -> P
         f"The base year is on a path that grows by {growth.rate:.2%} a year, as do land and all "
         "fixed flows. Capital and knowledge accumulate from real investment.",
     )
-    solver = Solver(system(replace(p, growth=growth)))
+    growing, years = system(replace(p, growth=growth)), options.calendar or ()
     try:
-        years = year_by_year(solver, benchmark(p), options.calendar or (), {"heads": labour})
+        path = without_foresight(growing, benchmark(p), years, {"heads": labour})
     except SolveError as error:
         raise InputError(f"[options] years: the baseline cannot be solved. {error}") from error
-    return replace(p, growth=replace(growth, path=dict(joined(years).state)))
+    return replace(p, growth=replace(growth, path=dict(path.state)))
+
+
+def at_baseline(p: Parameters) -> Solution:
+    assert p.growth
+    return Solver(system(p), Horizon(p.options.calendar or ())).at(p.growth.path)
 
 
 def _labour_trend(p: Parameters, workforce: Workforce | None) -> tuple[float, Array]:
@@ -97,7 +102,7 @@ def note_skills(p: Parameters, workforce: Workforce, notes: Notes) -> None:
     )
     wages = p.sam.endowments[None]
     if p.growth:
-        path = replayed(Solver(system(p)), p.growth.path).v
+        path = at_baseline(p).v
         wages = wages * path.factor_price * path.factor_supply
     ours = total(wages * low) / total(wages * p.factors.labour)
     theirs = in_years(workforce.low_wage_share[:, 0], p.satellite_years)

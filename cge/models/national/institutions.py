@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from ....data.arrays import Array, divide, shares
+from ....data.arrays import Array
 from ...engine import Variables, stack, total
 from .parameters import Parameters
 
 
 def factor_income_from_abroad(v: Variables, p: Parameters) -> Array:
-    return p.sam.factor_income_from_abroad * v.exchange_rate
+    return p.sam.factor_income_from_abroad * v.exchange_rate[..., None]
 
 
 def public_payroll(v: Variables, p: Parameters) -> Array:
-    return p.sam.public_payroll * v.numeraire
+    return p.sam.public_payroll * v.numeraire[..., None]
 
 
 def factor_income(v: Variables, p: Parameters) -> Array:
@@ -26,17 +26,17 @@ def factor_taxes(v: Variables, p: Parameters) -> Array:
 
 def factor_income_abroad(v: Variables, p: Parameters) -> Array:
     """A fixed sum in foreign currency, or everything if the factor has no owner at home."""
-    fixed = p.sam.factor_income_abroad * v.exchange_rate
+    fixed = p.sam.factor_income_abroad * v.exchange_rate[..., None]
     return np.where(p.distributed == 0, v.factor_income - v.factor_taxes, fixed)
 
 
 def payout(v: Variables, p: Parameters) -> Array:
     """The rest goes to owners at home, in fixed shares."""
-    return (v.factor_income - v.factor_taxes - v.factor_income_abroad) * divide(1, p.distributed)
+    return (v.factor_income - v.factor_taxes - v.factor_income_abroad) * p.per_distributed
 
 
 def private_factor_income(v: Variables, p: Parameters) -> Array:
-    return p.sam.private_factor_income * v.payout[:, None]
+    return p.sam.private_factor_income * v.payout[..., None]
 
 
 def public_factor_income(v: Variables, p: Parameters) -> Array:
@@ -49,40 +49,39 @@ def retained_factor_income(v: Variables, p: Parameters) -> Array:
 
 def benefits(v: Variables, p: Parameters) -> Array:
     """Government transfers are fixed in real terms."""
-    return p.sam.benefits * v.numeraire
+    return p.sam.benefits * v.numeraire[..., None]
 
 
 def transfers_from_abroad(v: Variables, p: Parameters) -> Array:
     """Foreign transfers are fixed in foreign currency."""
-    to_enterprises = p.sam.transfers_from_abroad[len(p.households) :]
-    return np.concatenate([v.remittances, to_enterprises]) * v.exchange_rate
+    return np.concatenate([v.remittances, v.enterprise_receipts], -1) * v.exchange_rate[..., None]
 
 
 def income_account(v: Variables, p: Parameters) -> Array:
     """Households and enterprises live on factor income and transfers."""
-    earned = total(v.private_factor_income, 0) + total(v.private_transfers, 0)
+    earned = total(v.private_factor_income, -2) + total(v.private_transfers, -2)
     return (earned + v.benefits + v.transfers_from_abroad) / (p.sam.income * v.income) - 1
 
 
 def direct_taxes(v: Variables, p: Parameters) -> Array:
     shifts = p.options.balancing_tax == "direct_tax"
-    rate = v.direct_tax + v.tax_shift * p.consumers if shifts else v.direct_tax
+    rate = v.direct_tax + v.tax_shift[..., None] * p.consumers if shifts else v.direct_tax
     return rate * p.sam.income * v.income
 
 
 def private_saving(v: Variables, p: Parameters) -> Array:
     """A share of income after tax. Only households' rates may scale."""
-    rate = p.saving_rate * (1 + v.saving_shift * p.consumers)
+    rate = p.saving_rate * (1 + v.saving_shift[..., None] * p.consumers)
     return rate * (p.sam.income * v.income - v.direct_taxes)
 
 
 def disposable_income(v: Variables, p: Parameters) -> Array:
     """What remains is passed on or spent, in fixed shares."""
-    return (p.sam.income * v.income - v.direct_taxes - v.private_saving) * divide(1, p.disposable)
+    return (p.sam.income * v.income - v.direct_taxes - v.private_saving) * p.per_disposable
 
 
 def private_transfers(v: Variables, p: Parameters) -> Array:
-    return p.sam.private_transfers * v.disposable_income[:, None]
+    return p.sam.private_transfers * v.disposable_income[..., None]
 
 
 def transfers_to_government(v: Variables, p: Parameters) -> Array:
@@ -95,24 +94,28 @@ def transfers_abroad(v: Variables, p: Parameters) -> Array:
 
 def budget(v: Variables, p: Parameters) -> Array:
     """Each household's spending, before the tax on it."""
-    return total(p.sam.basket) * v.disposable_income[: len(p.households)]
+    return total(p.sam.basket) * v.disposable_income[..., : len(p.households)]
 
 
 def basket_price(v: Variables, p: Parameters) -> Array:
     """Households buy commodities, and take their own produce at the activity's price."""
-    return np.concatenate([v.consumer_price, v.activity_price])
+    return np.concatenate([v.consumer_price, v.activity_price], -1)
 
 
 def spare_budget(v: Variables, p: Parameters) -> Array:
-    return p.preferences.spare(v.budget, v.basket_price)
+    return p.preferences.spare(v.budget, v.basket_price[..., None, :])
 
 
 def purchases(v: Variables, p: Parameters) -> Array:
-    return p.preferences.demand(v.spare_budget, v.basket_price)
+    return p.preferences.demand(v.spare_budget, v.basket_price[..., None, :])
+
+
+def household_demand(v: Variables, p: Parameters) -> Array:
+    return total(v.purchases, -2)
 
 
 def basket(v: Variables, p: Parameters) -> Array:
-    return v.purchases * v.basket_price
+    return v.purchases * v.basket_price[..., None, :]
 
 
 def consumption_taxes(v: Variables, p: Parameters) -> Array:
@@ -120,7 +123,7 @@ def consumption_taxes(v: Variables, p: Parameters) -> Array:
 
 
 def consumer_price_index(v: Variables, p: Parameters) -> Array:
-    return total(shares(total(p.sam.basket, 0)) * v.basket_price)
+    return v.basket_price @ p.basket_shares
 
 
 def government_purchases(v: Variables, p: Parameters) -> Array:
@@ -128,7 +131,7 @@ def government_purchases(v: Variables, p: Parameters) -> Array:
 
 
 def investment_purchases(v: Variables, p: Parameters) -> Array:
-    return p.sam.investment_purchases * v.investment * v.consumer_price
+    return p.sam.investment_purchases * v.investment[..., None] * v.consumer_price
 
 
 def stock_purchases(v: Variables, p: Parameters) -> Array:
@@ -142,6 +145,10 @@ def final_bills(v: Variables, p: Parameters) -> Array:
 
 def final_taxes(v: Variables, p: Parameters) -> Array:
     return p.final_tax * v.final_bills
+
+
+def final_outlays(v: Variables, p: Parameters) -> Array:
+    return (1 + p.final_tax) * v.final_bills
 
 
 def visitor_taxes(v: Variables, p: Parameters) -> Array:
@@ -162,9 +169,7 @@ def tax_revenue(v: Variables, p: Parameters) -> Array:
 
 def government_saving(v: Variables, p: Parameters) -> Array:
     other_income = total(v.public_factor_income) + total(v.transfers_to_government) + v.aid
-    spending: Array = (
-        v.final_bills[0] + v.final_taxes[0] + total(v.public_payroll) + total(v.benefits)
-    )
+    spending = v.final_outlays[..., 0] + total(v.public_payroll) + total(v.benefits)
     return v.tax_revenue + other_income - spending
 
 
@@ -179,7 +184,7 @@ def capital_inflow(v: Variables, p: Parameters) -> Array:
 
 def saving_and_investment(v: Variables, p: Parameters) -> Array:
     private = total(v.private_saving) + total(v.retained_factor_income)
-    outlay = total((v.final_bills + v.final_taxes)[1:])
+    outlay = total(v.final_outlays[..., 1:])
     return (private + v.government_saving + v.capital_inflow - outlay) / v.numeraire
 
 

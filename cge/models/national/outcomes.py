@@ -124,7 +124,7 @@ def _prices_and_balances(v: Variables, p: Parameters) -> Iterator[Measure]:
     yield measure("consumer_price", v.consumer_price_index, year=years)
     yield measure("consumer_price", bought * v.consumer_price, year=years, item=p.commodities)
     yield measure("exchange_rate", v.exchange_rate, year=years)
-    home = total(v.budget + v.consumption_taxes) + total(v.final_bills + v.final_taxes)
+    home = total(v.budget + v.consumption_taxes) + total(v.final_outlays)
     trade = total(v.export_earnings + v.re_export_earnings - v.import_bill) + v.visitor_taxes
     gdp = home + total(v.public_payroll) + trade
     for name, balance in (

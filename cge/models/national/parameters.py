@@ -116,6 +116,10 @@ class Parameters:
         return total(self.margin_rates)
 
     @cached_property
+    def margin_shares(self) -> Array:
+        return shares(self.sam.margin_purchases)
+
+    @cached_property
     def base_tariff(self) -> Array:
         return divide(self.sam.tariff_revenue, self.sam.import_bill)
 
@@ -145,13 +149,21 @@ class Parameters:
         )
 
     @cached_property
+    def per_distributed(self) -> Array:
+        return divide(1, self.distributed)
+
+    @cached_property
     def saving_rate(self) -> Array:
         return divide(self.sam.private_saving, self.sam.income - self.sam.direct_taxes)
 
     @cached_property
-    def disposable(self) -> Array:
-        """Income after tax and saving."""
-        return self.sam.income - self.sam.direct_taxes - self.sam.private_saving
+    def per_disposable(self) -> Array:
+        """One over income after tax and saving."""
+        return divide(1, self.sam.income - self.sam.direct_taxes - self.sam.private_saving)
+
+    @cached_property
+    def basket_shares(self) -> Array:
+        return shares(total(self.sam.basket, 0))
 
     @cached_property
     def consumers(self) -> Mask:

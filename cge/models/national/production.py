@@ -1,6 +1,7 @@
 """Activities and factor markets (Lofgren, Harris and Robinson, 2002).
 
 Prices and quantities are ratios to the benchmark; payments are fractions of benchmark GDP.
+An axis of years may lead every variable.
 """
 
 import numpy as np
@@ -14,13 +15,18 @@ from .parameters import Parameters
 
 def output(v: Variables, p: Parameters) -> Array:
     """An activity makes what it markets and what households take for their own use."""
-    own_use = total(v.purchases[:, len(p.commodities) :], 0)
+    own_use = v.household_demand[..., len(p.commodities) :]
     return (p.sam.marketed * v.marketed + own_use) / p.sam.output
+
+
+def input_bill(v: Variables, p: Parameters) -> Array:
+    """What the benchmark's intermediate inputs cost each activity."""
+    return v.consumer_price @ p.sam.input_costs.T
 
 
 def activity_price(v: Variables, p: Parameters) -> Array:
     """Unit cost with taxes: Leontief in intermediate inputs and value added."""
-    inputs = (1 + p.input_tax) * total(p.sam.input_costs * v.consumer_price)
+    inputs = (1 + p.input_tax) * v.input_bill
     factors = (1 + p.payroll_tax) * p.sam.value_added * v.value_added_price / v.productivity
     return (inputs + factors) / (p.sam.output * (1 - v.activity_tax))
 
@@ -32,17 +38,18 @@ def zero_profit(v: Variables, p: Parameters) -> Array:
 
 def supply(v: Variables, p: Parameters) -> Array:
     """A commodity is a CES of what its producers market."""
-    return price_index(p.producer_shares, v.marketed[:, None], 1 / p.options.producers, -2)
+    return price_index(p.producer_shares, v.marketed[..., None], 1 / p.options.producers, -2)
 
 
 def own_price(v: Variables, p: Parameters) -> Array:
     """Each producer of a commodity is paid its marginal product in that CES."""
-    return v.producer_price * (v.supply / v.marketed[:, None]) ** (1 / p.options.producers)
+    power = 1 / p.options.producers
+    return (v.producer_price * v.supply**power)[..., None, :] * (v.marketed**-power)[..., None]
 
 
 def wage(v: Variables, p: Parameters) -> Array:
     """What each activity pays for an efficiency unit of each factor."""
-    return np.where(p.factors.mobile, v.mobile_price, v.specific_price)
+    return np.where(p.factors.mobile, v.mobile_price[..., None, :], v.specific_price)
 
 
 def factor_price(v: Variables, p: Parameters) -> Array:
@@ -52,7 +59,7 @@ def factor_price(v: Variables, p: Parameters) -> Array:
 
 def group_price(v: Variables, p: Parameters) -> Array:
     """Knowledge, labour and capital, each a CES of its kinds."""
-    return price_index(p.group_shares, v.wage[:, None, :], p.value_added[:, None])
+    return price_index(p.group_shares, v.wage[..., None, :], p.value_added[:, None])
 
 
 def bundle_price(v: Variables, p: Parameters) -> Array:
@@ -76,7 +83,7 @@ def nest_price(v: Variables, p: Parameters) -> Array:
     """The price with which a factor enters value added: its composite's, if it is part of one."""
     if p.technology is None:
         return v.wage
-    return np.where(p.factors.groups.any(0), v.composite_price[:, None], v.wage)
+    return np.where(p.factors.groups.any(0), v.composite_price[..., None], v.wage)
 
 
 def value_added_price(v: Variables, p: Parameters) -> Array:
@@ -88,17 +95,16 @@ def factor_demand(v: Variables, p: Parameters) -> Array:
     if p.technology is None:
         return nests
     group = p.factors.groups.argmax(0)
-    kinds = (v.group_price[:, group] / v.wage) ** p.value_added[:, None]
-    return nests * np.where(p.factors.groups.any(0), v.group_intensity[:, group] * kinds, 1.0)
+    kinds = (v.group_price[..., group] / v.wage) ** p.value_added[:, None]
+    return nests * np.where(p.factors.groups.any(0), v.group_intensity[..., group] * kinds, 1.0)
 
 
-def stock(v: Variables, p: Parameters) -> Array:
+def accumulation(v: Variables, p: Parameters) -> Array:
     """Capital and knowledge accumulate from last year's real investment."""
-    if p.growth is None:
-        return np.ones(len(p.factors.names))
-    rate = p.growth.rate
-    built = accumulated(v.last.stock, v.last.investment, p.growth.depreciation, rate) / (1 + rate)
-    return np.where(p.factors.accumulated, built, 1.0)
+    assert p.growth
+    rate, investment = p.growth.rate, v.last.investment[..., None]
+    built = accumulated(v.last.stock, investment, p.growth.depreciation, rate)
+    return built / ((1 + rate) * v.stock) - 1
 
 
 def factor_use(v: Variables, p: Parameters) -> Array:
@@ -112,12 +118,13 @@ def factor_supply(v: Variables, p: Parameters) -> Array:
 
 def factor_market(v: Variables, p: Parameters) -> Array:
     """Demand equals supply. By Walras' law the slack is one, which fixes the price level."""
-    return total(p.factor_allocation * v.factor_demand, 0) / v.factor_supply - v.slack
+    return total(p.factor_allocation * v.factor_demand, -2) / v.factor_supply - v.slack[..., None]
 
 
 def specific_factor_market(v: Variables, p: Parameters) -> Array:
-    offered = v.factor_supply * (v.wage / v.factor_price) ** p.factors.mobility
-    return v.factor_demand / offered - v.slack
+    attraction = (v.wage / v.factor_price[..., None, :]) ** p.factors.mobility
+    offered = v.factor_supply[..., None, :] * attraction
+    return v.factor_demand / offered - v.slack[..., None, None]
 
 
 def slack(v: Variables, p: Parameters) -> Array:
@@ -126,15 +133,15 @@ def slack(v: Variables, p: Parameters) -> Array:
 
 def real_wage_floor(v: Variables, p: Parameters) -> Array:
     """Where a worker's real wage is fixed, employment adjusts."""
-    return v.factor_price * v.efficiency / v.numeraire - 1
+    return v.factor_price * v.efficiency / v.numeraire[..., None] - 1
 
 
 def sales(v: Variables, p: Parameters) -> Array:
-    return p.sam.sales * v.own_price * v.marketed[:, None]
+    return p.sam.sales * v.own_price * v.marketed[..., None]
 
 
 def input_costs(v: Variables, p: Parameters) -> Array:
-    return p.sam.input_costs * v.consumer_price * v.output[:, None]
+    return p.sam.input_costs * v.consumer_price[..., None, :] * v.output[..., None]
 
 
 def factor_costs(v: Variables, p: Parameters) -> Array:
@@ -142,7 +149,7 @@ def factor_costs(v: Variables, p: Parameters) -> Array:
 
 
 def input_taxes(v: Variables, p: Parameters) -> Array:
-    return p.input_tax * v.output * total(p.sam.input_costs * v.consumer_price)
+    return p.input_tax * v.output * v.input_bill
 
 
 def payroll_taxes(v: Variables, p: Parameters) -> Array:

@@ -7,10 +7,10 @@ import numpy as np
 from ....data.arrays import Array, divide
 from ....data.results import Check, largest_gap
 from ....errors import InputError
-from ...engine import Solver, joined, replayed, year_by_year
+from ...engine import Solver, without_foresight
 from ...interface import Attempt, Outcome
 from ...policy import Instrument, Lever, Levers, Policy
-from .growth import linked_labour
+from .growth import at_baseline, linked_labour
 from .outcomes import outcomes
 from .parameters import Parameters
 from .system import benchmark, gaps_to_data, system
@@ -58,14 +58,15 @@ def levers(p: Parameters) -> Levers:
 
 
 def solve(p: Parameters, policy: Policy, attempt: Attempt) -> Outcome:
-    solver, changes = Solver(system(p), progress=attempt.progress), _exogenous(p, policy)
+    model, changes = system(p), _exogenous(p, policy)
+    solver = Solver(model, progress=attempt.progress)
     start = solver.at(benchmark(p))
     if p.growth is None:
         baseline, solution = start, solver.solve(start.state, changes, attempt.guess)
     else:
-        baseline, years = replayed(solver, p.growth.path), p.options.calendar or ()
+        baseline, years = at_baseline(p), p.options.calendar or ()
         guess = attempt.guess or p.growth.path
-        solution = joined(year_by_year(solver, start.state, years, changes, guess))
+        solution = without_foresight(model, start.state, years, changes, guess, attempt.progress)
     checks = [
         largest_gap("benchmark", [start.residual, *gaps_to_data(start.v, p).values()]),
         Check("residual", max(baseline.residual, solution.residual)),

@@ -64,6 +64,8 @@ def _markets(p: Parameters) -> Iterator[Part]:
         factors.names,
         where=factors.fixed_price & employed,
     )
+    if p.growth:
+        yield condition(production.accumulation, "stock", factors.names, where=factors.accumulated)
 
 
 def _closure(p: Parameters) -> Iterator[Part]:
@@ -99,11 +101,12 @@ def benchmark(p: Parameters) -> dict[str, Array]:
         "activity_tax": divide(sam.activity_taxes, sam.output),
         "direct_tax": divide(sam.direct_taxes, sam.income),
         "remittances": sam.transfers_from_abroad[: len(p.households)],
+        "enterprise_receipts": sam.transfers_from_abroad[len(p.households) :],
         "foreign_saving": sam.capital_inflow,
         "government": sam.government_purchases,
         "productivity": np.ones(len(p.activities)),
         **dict.fromkeys(("import_price", "export_price"), by_commodity),
-        **dict.fromkeys(("endowment", "heads", "efficiency", "last.stock"), by_factor),
+        **dict.fromkeys(("endowment", "heads", "efficiency", "stock", "last.stock"), by_factor),
         **dict.fromkeys(("numeraire", "investment", "last.investment"), one),
         **dict.fromkeys(("tax_shift", "saving_shift", "extra_foreign_saving"), 0 * one),
     }
