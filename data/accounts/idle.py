@@ -10,6 +10,7 @@ from ..arrays import Labels, Mask
 from ..country import FINAL_USES, AccountKind, InputOutput, Sam, Uses
 from ..labels import fold
 from ..results import Measure
+from .aggregation import DIRECT_IMPORTS
 from .codes import hints
 from .ledger import FileKind
 
@@ -76,9 +77,10 @@ class Idle:
         return self.covers(label) and all(fold(label) not in map(fold, side) for side in self.use)
 
     def restored(self, measure: Measure) -> Measure:
-        """A result by activity or by commodity, with zeros for the idle ones."""
+        """A result for most activities or most commodities, with zeros for the idle ones."""
         items = tuple(map(str, measure.axes.get("item", ())))
-        sides = (idle for idle, use in zip(self.idle, self.use, strict=True) if {*use} <= {*items})
+        pairs = zip(self.idle, self.use, strict=True)
+        sides = (idle for idle, use in pairs if 2 * len({*use} & {*items}) > len(use))
         whole = tuple(dict.fromkeys([*items, *(name for side in sides for name in side)]))
         if whole == items:
             return measure
@@ -146,9 +148,15 @@ def _shared_start(one: str, other: str) -> int:
 def with_idle(
     sam: Sam, empty: Sequence[tuple[str, AccountKind]], aggregates: Mapping[str, str] | None
 ) -> Sam:
-    """Under a map, an aggregate is idle if it holds nothing but empty sectors."""
+    """Under a map, an aggregate is idle if it holds nothing but empty sectors.
+
+    Where each activity bears its commodity's label, a good that is only imported has an idle one.
+    """
     if aggregates is not None:
         mapped = {fold(code): name for code, name in aggregates.items()}
         empty = [(mapped[fold(code)], kind) for code, kind in empty if fold(code) in mapped]
+    if {*sam.labels("activity")} <= {*sam.labels("commodity")}:
+        goods = (good for good in sam.labels("commodity") if good != DIRECT_IMPORTS)
+        empty = [*empty, *((good, _SIDES[0]) for good in goods)]
     idle = (pair for pair in empty if fold(pair[0]) not in map(fold, sam.labels(pair[1])))
     return replace(sam, idle=tuple(dict.fromkeys(idle)))

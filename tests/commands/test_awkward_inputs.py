@@ -86,6 +86,18 @@ def test_under_a_map_only_an_aggregate_of_nothing_else_is_idle(tmp_path):
         assert results.query("variable == 'output'")["item"].tolist() == ["", *items]
 
 
+def test_a_good_that_is_only_imported_takes_a_tariff_and_has_no_output(tmp_path):
+    table = routed(frame(), 10, "hhd", "coil", "row", "hhd")
+    save_map(tmp_path / "map.csv", {code: code[1:] for code in (*table.index[:4], "coil")})
+    both = (
+        f'{{ variable = "{name}", item = "oil", add = 0.1 }}' for name in ("tariff", "productivity")
+    )
+    said, tables = run(table, "economy.sectors=map.csv", scenario=f"shocks = [{', '.join(both)}]")
+    change = tables["solve/results"].query("item == 'oil'").set_index("variable")["change_pct"]
+    assert change["imports"] < 0 and np.isnan(change["output"])
+    assert "shock 2: 'oil' has no output" in said and "shock 1" not in said
+
+
 def test_an_option_that_needs_the_sector_says_why_it_cannot_have_it():
     settings = ("model=exporting", "options.leading=amine")
     assert "'amine' has no output" in run(with_empty_mine(), *settings, verb="check", status=2)[0]

@@ -54,7 +54,8 @@ def test_the_result_is_what_a_general_optimiser_finds():
 def test_a_raised_wage_names_both_accounts(tmp_path):
     with pytest.raises(InputError) as caught:
         read(tmp_path, raised_wage())
-    first, second, remedy = str(caught.value).splitlines()
+    first, second, suspect, remedy = str(caught.value).splitlines()
+    assert "would close both gaps" in suspect
     assert "'afarm' receives 100 and pays 110, a gap of -10" in first
     assert "'lab' receives 110 and pays 100, a gap of 10" in second
     assert "balance = true" in remedy
