@@ -36,9 +36,15 @@ def words_for(codes: Iterable[str], tables: Tables) -> dict[str, str]:
 
 
 def words_in(rows: Mapping[str, pd.DataFrame], tables: Tables) -> dict[str, str]:
-    """The same for results by variable. An activity and its commodity may share a label."""
-    columns = (part[name] for part in rows.values() for name in LABEL_COLUMNS if LABELS in tables)
-    found = [pair for column in columns for pair in words_for(column.unique(), tables).items()]
+    """The same for results by variable."""
+    columns = (part[name] for part in rows.values() for name in LABEL_COLUMNS)
+    return _words_among(columns, tables) if LABELS in tables else {}
+
+
+def _words_among(columns: Iterable["pd.Series[str]"], tables: Tables) -> dict[str, str]:
+    """Codes that never share a column, such as an activity and its commodity, may share a label."""
+    distinct = (column.dropna().unique() for column in columns)
+    found = [pair for codes in distinct for pair in words_for(codes, tables).items()]
     return dict(sorted(found, key=lambda pair: len(pair[1])))
 
 
@@ -46,8 +52,13 @@ def in_words(tables: Tables) -> Tables:
     """The tables of the stages before the solve, with labels in place of their codes."""
     changed = dict(tables)
     for name, column in _coded(tables, _CODED) if LABELS in tables else ():
-        codes = tables[name][column]
-        words = words_for(codes.dropna().unique(), tables)
+        table, codes = tables[name], tables[name][column]
+        parts = (
+            [own for _, own in codes.groupby(table["parameter"])]
+            if "parameter" in table
+            else [codes]
+        )
+        words = _words_among(parts, tables)
         changed[name] = changed[name].assign(**{column: codes.replace(words)})
     return changed
 

@@ -99,6 +99,8 @@ class _Evidence:
             return "its receipts and payments are unlike those of any kind"
         if role in {_role(hint) for hint in self.hinted[account]} and self.roles.lead[account] > 0:
             return ""
+        if role == "investment" and self.takes_most_spending(account):
+            return "households pay it most of their income, so it may be a commodity"
         if {role, rival} == {"activity", "margin"} and self.employs(account):
             return ""
         if self.roles.lead[account] < _CLOSE_CALL and {role, rival} not in _SETTLED_LATER:
@@ -111,6 +113,10 @@ class _Evidence:
 
     def employs(self, account: int) -> bool:
         return bool(self.gross[self.having("factor"), account].any())
+
+    def takes_most_spending(self, account: int) -> bool:
+        outlays = self.gross[:, self.having("household")]
+        return bool(outlays[account].sum() > 0.6 * outlays.sum())
 
     def earns_wages(self, account: int) -> bool:
         incomes = self.gross[:, self.having("factor")]

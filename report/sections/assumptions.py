@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from ...data.results import LABEL_COLUMNS
 from ..blocks import Section, Stage, Table, Tables
 from ..lettering import capitalised
 from ..notes import Remark, notes_table
@@ -16,6 +15,7 @@ _SOURCES = {
     "study": "this study",
     "assumed": "assumed",
 }
+_HEADINGS = {"region": "Region", "item": "For", "partner": "And"}
 _TUNED = "These defaults were chosen with a published result in view. They are not estimates."
 _ASSUMED = "Neither the data, the estimates nor a paper gave these values."
 
@@ -76,7 +76,7 @@ def _parameters(parameters: pd.DataFrame) -> Iterator[Table]:
                 parameters["about"] == "", parameters["parameter"]
             ),
             "Scenario": parameters["scenario"],
-            **{key.capitalize(): parameters[key] for key in LABEL_COLUMNS},
+            **{heading: parameters[key] for key, heading in _HEADINGS.items()},
             "Value": parameters["value"],
             "Source": parameters["source"].replace(_SOURCES),
             "Name in the files": parameters["parameter"],

@@ -121,6 +121,19 @@ def test_one_wrong_cell_is_named_with_the_value_that_balances_it():
     assert "Row lab, column amill. From 70 to " in said
 
 
+def test_a_commodity_that_only_households_buy_is_not_taken_for_saving():
+    payments = {
+        "a": {"lab": 100},
+        "b": {"lab": 200},
+        "x": {"a": 100, "row": 80},
+        "y": {"b": 200, "row": 50},
+        "lab": {"hhd": 300},
+        "hhd": {"x": 50, "y": 250},
+        "row": {"x": 130},
+    }
+    assert "it may be a commodity" in run(frame(payments), verb="check", status=2)[0]
+
+
 def test_a_flow_of_a_billionth_of_gdp_changes_no_result():
     tiny = routed(frame(), 220e-9, "gov", "cfarm", "row", "gov")
     plain, other = (run(table)[1]["solve/results"]["change_pct"] for table in (frame(), tiny))
