@@ -64,7 +64,7 @@ def test_figures_are_printed_with_their_errors_and_intervals():
     beneath = {"errors": {"Fit\nKL": "error"}, "intervals": {"Gain": ("low", "high")}}
     rows = markdown.rows(Table("", frame, formats={"Fit\nKL": "+.2f"}, **beneath))
     assert rows == [
-        {"Year": "2020", "Fit, KL": "−1.23 (0.10)", "Gain": "12,346 12,000 to 13,000"}
+        {"Year": "2020", "Fit, KL": "−1.23 (0.10)", "Gain": "12,346 (12,000 to 13,000)"}
         | {"Regular": "yes"},
         {"Year": "2021", "Fit, KL": "0.00", "Gain": "–", "Regular": "no"},
     ]
