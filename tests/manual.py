@@ -6,12 +6,13 @@
 | `toml`, or indented TOML | Validated as a study, or as part of one |
 | A line `endogrowth ...`, indented or in an `sh` block | Run if its data are at hand; else parsed |
 | ... with `status N` in its comment | Expected to end with that status |
-| `python` that starts with `import endogrowth` | Run if the page has files; else compiled |
+| `python` that starts with `import endogrowth` | Run, unless it names a study not at hand |
 | `text output` | Lines that the last command printed. `...` stands for others |
 """
 
 import re
 import shlex
+import shutil
 import textwrap
 import tomllib
 from contextlib import redirect_stdout
@@ -26,7 +27,9 @@ import typer
 from endogrowth import InputError, cli
 from endogrowth.cge.models import BUILT_IN
 from endogrowth.data.examples import example_names
-from endogrowth.study import load_study
+from endogrowth.flows.folder import Folder
+from endogrowth.flows.request import run_folder
+from endogrowth.study import find_study, load_study
 from pipelines import command
 from support import ROOT
 
@@ -41,6 +44,7 @@ _SCAFFOLDS = (
     [_ECONOMY],
     ['skills.file="skills.csv"'],
     [_ECONOMY, 'skills.file="skills.csv"'],
+    [_ECONOMY, 'skills.file="skills.csv"', "scenarios.reform.skills.targets=[1]"],
     [_ECONOMY, 'firms.file="firms.csv"'],
 )
 
@@ -65,14 +69,13 @@ def blocks(page):
 def follow(page):
     """Take the page's steps in the current folder, and return how many commands were run."""
     printed, runs = "", 0
-    has_files = any(block.file for block in blocks(page))
     for block in blocks(page):
         if block.file:
             save(block)
         elif block.mark == "output":
             _require_lines(block.text, printed)
         elif block.language == "python":
-            printed = _python(block.text, has_files)
+            printed = _python(block.text)
         elif block.language == "toml" or (not block.language and _is_toml(block.text)):
             validate(block.text, [page.stem] if page.stem in BUILT_IN else BUILT_IN)
         elif block.language in _SHELLS:
@@ -100,10 +103,11 @@ def _require_lines(expected, printed):
     assert not missing, f"{missing} is not in:\n{printed}"
 
 
-def _python(text, has_files):
+def _python(text):
     code = compile(text, "the page", "exec")
+    at_hand = all(Path(name).exists() for name in re.findall(r'"([^"]+\.toml)"', text))
     with redirect_stdout(StringIO()) as printed:
-        if has_files and text.startswith("import endogrowth"):
+        if at_hand and text.startswith("import endogrowth"):
             exec(code, {})
     return printed.getvalue()
 
@@ -148,12 +152,24 @@ def _command(line):
     assert set(re.findall(r"(?<![\w-])--[a-z-]+", " ".join(arguments))) <= flags, line
     if any(word.startswith("[") or word.strip(".").isupper() for word in arguments[:1]):
         return None
-    if "--help" in arguments or not _can_run(name, known.make_context(name, arguments[:]).params):
+    if "--help" in arguments:
         return None
+    given = known.make_context(name, arguments[:]).params
+    if not _can_run(name, given):
+        return None
+    if name == "run":
+        _lend_cache(run_folder(find_study(given["study"]), given["out"]))
     said = command(*words, *(["--no-server"] if name == "run" else []))
     status = re.search(r"#.*status (\d)", line)
     assert said.status == int(status[1] if status else 0), f"{line}\n{said.out}{said.err}"
     return said.out + said.err
+
+
+def _lend_cache(folder):
+    """Start from what earlier runs here have worked out, so that no example is solved twice."""
+    own = Folder(folder).store.folder
+    for run in Path().glob("runs/*/run.json") if not own.exists() else ():
+        shutil.copytree(Folder(run.parent).store.folder, own, dirs_exist_ok=True)
 
 
 def _can_run(name, given):
