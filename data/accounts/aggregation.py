@@ -70,12 +70,17 @@ def _mapped(codes: Sequence[str], aggregates: Mapping[str, str]) -> list[str]:
 def _follow(
     sam: Sam, names: list[str], kind: AccountKind, leader: AccountKind, make: Array, notes: Notes
 ) -> None:
-    """If the map names only activities or only commodities, the others follow their output."""
+    """If the map names only activities or only commodities, the others follow their output.
+
+    A code that stands for both, as that of a sector made by a split does, counts for neither.
+    """
     followers, leaders = sam.positions(kind), sam.positions(leader)
-    if any(names[account] for account in followers) or not all(names[a] for a in leaders):
+    shared = set(map(fold, sam.labels(leader)))
+    own = [account for account in followers if fold(sam.accounts[account]) not in shared]
+    if not own or any(names[account] for account in own) or not all(names[a] for a in leaders):
         return
     for account, output in zip(followers, make, strict=True):
-        if output.any():
+        if output.any() and not names[account]:
             names[account] = names[leaders[output.argmax()]]
     notes.assumed("sectors", f"The map names no {kind}, so each follows its main {leader}.")
 

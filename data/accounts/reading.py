@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from ...errors import InputError, refuse
-from ..arrays import Array
+from ..arrays import Array, Labels
 from ..country import FACTORS, AccountKind, InputOutput, Sam
 from ..labels import fold, listing
 from ..notes import Notes
@@ -17,7 +17,7 @@ from ..tables import Matrix, read_map
 from .aggregation import aggregate_sam, aggregate_table
 from .balancing import balance, gap_problems, without_stranded
 from .cells import misplaced_cells, negative_cells
-from .codes import Hint, hints
+from .codes import Hints, account_hints
 from .idle import empty_sectors, with_idle
 from .imports import with_imports
 from .kinds import Verdict, agreement, infer_kinds
@@ -25,6 +25,7 @@ from .layouts import convert_accounts, mark_trade_accounts
 from .ledger import FileKind, Ledger, in_use
 from .options import CountryFiles
 from .proposal import doubt_problems, read_kinds
+from .relays import without_relays
 from .repairs import rebook_cells, settle_table_losses, subsidise_losses
 from .splitting import split_sam, split_table
 from .supply import export_problems, note_re_exports
@@ -68,7 +69,8 @@ def reshape_table(table: InputOutput, files: CountryFiles, notes: Notes) -> Inpu
     for split in files.split:
         table = split_table(table, split, notes)
     if files.sectors:
-        table = aggregate_table(table, read_map(files.sectors), str(files.sectors), notes)
+        aggregates = _map(files.sectors, files, table.sectors)
+        table = aggregate_table(table, aggregates, str(files.sectors), notes)
     return settle_table_losses(table, files.negative_capital == "subsidy", str(files.file), notes)
 
 
@@ -78,8 +80,19 @@ def _reshaped(sam: Sam, files: CountryFiles, notes: Notes) -> Sam:
     for split in files.split:
         sam = split_sam(sam, split, notes)
     if files.sectors:
-        sam = aggregate_sam(sam, read_map(files.sectors), str(files.sectors), notes)
+        aggregates = _map(files.sectors, files, sam.labels("activity", "commodity"))
+        sam = aggregate_sam(sam, aggregates, str(files.sectors), notes)
     return subsidise_losses(sam, notes) if files.negative_capital == "subsidy" else sam
+
+
+def _map(path: Path, files: CountryFiles, sectors: Labels) -> dict[str, str]:
+    """A sector that a split made stays on its own, if a map of sectors leaves it out."""
+    aggregates = read_map(path)
+    named = set(map(fold, aggregates))
+    if named.isdisjoint(map(fold, sectors)):
+        return aggregates
+    new = [split.into for split in files.split if fold(split.into) not in named]
+    return aggregates | dict(zip(new, new, strict=True))
 
 
 @contextmanager
@@ -106,10 +119,11 @@ def _identified(
 ) -> tuple[Ledger, list[tuple[str, AccountKind]]]:
     """The accounts that have any flow, with their kinds, and the sectors that have none."""
     listed = read_kinds(files.accounts, labels) if files.accounts else {}
-    used = np.flatnonzero(in_use(matrix.values))
-    accounts, flows = [labels[a] for a in used], matrix.values[np.ix_(used, used)]
-    descriptions = matrix.descriptions or ("",) * len(labels)
-    hinted = [hints(matrix.rows[a]) or hints(descriptions[a]) for a in used]
+    suggested = account_hints(matrix)
+    flows = without_relays(matrix.values, labels, suggested, listed, notes)
+    used = np.flatnonzero(in_use(flows))
+    accounts, flows = [labels[a] for a in used], flows[np.ix_(used, used)]
+    hinted = [suggested[a] for a in used]
     given = {a: listed[label] for a, label in enumerate(accounts) if label in listed}
     flows, verdicts = _oriented(flows, hinted, given, notes)
     refuse(doubt_problems(files.file, accounts, verdicts, proposals))
@@ -124,7 +138,7 @@ def _identified(
 
 
 def _oriented(
-    flows: Array, hinted: list[tuple[Hint, ...]], given: dict[int, FileKind], notes: Notes
+    flows: Array, hinted: list[Hints], given: dict[int, FileKind], notes: Notes
 ) -> tuple[Array, list[Verdict]]:
     """The flows with columns paying rows: transposed, if only then the codes make sense."""
     verdicts = infer_kinds(flows, hinted, given)

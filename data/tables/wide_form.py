@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, groupby
 
 import numpy as np
 
@@ -132,7 +132,19 @@ def find_square(grid: Grid) -> WideForm | None:
                 labels = sum(n > column for n in last_columns.values())
                 form = WideForm(grid, row, column, len(shared), len(shared) / labels)
                 ranked.append((_rank(shared), form))
-    return max(ranked, key=lambda entry: entry[0])[1] if ranked else None
+    if not ranked:
+        return None
+    best = max(ranked, key=lambda entry: entry[0])[1]
+    return next((form for _, form in ranked if _is_lower_level(form, best)), best)
+
+
+def _is_lower_level(form: WideForm, upper: WideForm) -> bool:
+    """Whether `upper` only groups the form's labels, as many regions may do a few industries."""
+    if (form.header, form.stub) != (upper.header + 1, upper.stub + 1):
+        return False
+    lower, groups = (tuple(x.grid.top[x.header][form.stub + 1 :]) for x in (form, upper))
+    runs = [len(list(groupby(_carried(labels)))) for labels in (lower, groups)]
+    return is_text(list(lower)) and runs[0] >= 2 * upper.shared and runs[0] > 1.5 * runs[1]
 
 
 def _labels_in(cells: list[str]) -> dict[str, int]:

@@ -180,3 +180,11 @@ def test_a_table_with_a_loss():
     repaired = settle_table_losses(table, True, "table", Notes())
     assert repaired.surplus[0] == 0
     close(repaired.costs, repaired.output)
+
+
+@pytest.mark.parametrize(("line", "new"), [({}, "rd"), ({"rd": "research"}, "research")])
+def test_commodities_follow_their_activities_after_a_split(tmp_path, line, new):
+    sectors = save_map(tmp_path / "map.csv", {"afarm": "x", "amill": "y"} | line)
+    split = [{"from": "amill", "into": "rd", "share": 0.1}]
+    sam = read(tmp_path, frame(), Notes(), sectors=sectors, split=split)
+    assert sam.labels("activity") == sam.labels("commodity") == ("x", "y", new)
