@@ -1,11 +1,9 @@
 """What was understood of one country's accounts: kinds, totals, and GDP from both sides."""
 
-from collections.abc import Mapping, Sequence
-
 import pandas as pd
 
-from ..arrays import Array
 from ..country import FACTORS, FINAL_BUYERS, FINAL_USES, PRODUCT_TAXES, InputOutput, Kinds, Sam
+from ..overview import accounts_table, gdp_table
 
 
 def summarise(economy: Sam | InputOutput) -> dict[str, pd.DataFrame]:
@@ -14,28 +12,13 @@ def summarise(economy: Sam | InputOutput) -> dict[str, pd.DataFrame]:
     Each side of `gdp`, `expenditure` and `income`, ends with the item `total`.
     """
     if isinstance(economy, Sam):
-        flows = economy.flows
-        accounts = _accounts(economy.accounts, economy.kinds, flows.sum(axis=1), flows.sum(axis=0))
-        return {"accounts": accounts, "gdp": _gdp(_sam_spending(economy), _sam_income(economy))}
-    kinds = ["sector"] * len(economy.sectors)
-    accounts = _accounts(economy.sectors, kinds, economy.output, economy.costs)
-    return {"accounts": accounts, "gdp": _gdp(_table_spending(economy), _table_income(economy))}
-
-
-def _accounts(
-    labels: Sequence[str], kinds: Sequence[str], receipts: Array, payments: Array
-) -> pd.DataFrame:
-    totals = {"receipts": receipts, "payments": payments, "gap": receipts - payments}
-    return pd.DataFrame({"account": labels, "kind": kinds, **totals})
-
-
-def _gdp(expenditure: Mapping[str, float], income: Mapping[str, float]) -> pd.DataFrame:
-    rows = [
-        (side, item, float(value))
-        for side, items in (("expenditure", expenditure), ("income", income))
-        for item, value in {**items, "total": sum(items.values())}.items()
-    ]
-    return pd.DataFrame(rows, columns=["side", "item", "value"])
+        receipts, payments = economy.flows.sum(axis=1), economy.flows.sum(axis=0)
+        accounts = accounts_table(economy.accounts, economy.kinds, receipts, payments)
+        gdp = gdp_table(_sam_spending(economy), _sam_income(economy))
+    else:
+        accounts = accounts_table(economy.sectors, "sector", economy.output, economy.costs)
+        gdp = gdp_table(_table_spending(economy), _table_income(economy))
+    return {"accounts": accounts, "gdp": gdp}
 
 
 def _total(sam: Sam, by: Kinds, to: Kinds) -> float:

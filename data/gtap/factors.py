@@ -18,7 +18,6 @@ class FactorRoles:
 
     capital: Labels
     labour: Labels
-    low_skilled: Labels
     high_skilled: Labels
 
 
@@ -28,4 +27,4 @@ def factor_roles(factors: Labels) -> FactorRoles:
 
     low = named(_LOW_SKILLED)
     high = tuple(factor for factor in named(_HIGH_SKILLED) if factor not in low)
-    return FactorRoles(named(_CAPITAL), named(_LOW_SKILLED, _HIGH_SKILLED, _LABOUR), low, high)
+    return FactorRoles(named(_CAPITAL), named(_LOW_SKILLED, _HIGH_SKILLED, _LABOUR), high)

@@ -3,19 +3,12 @@
 import pandas as pd
 
 from ..arrays import Array
+from ..overview import regional_overview
 from .database import GOVERNMENT, HOUSEHOLDS, INVESTMENT, Gtap
 
 
 def summarise_gtap(gtap: Gtap) -> dict[str, pd.DataFrame]:
-    """The tables `accounts` and `gdp`. A region's receipts and payments are both its GDP."""
-    sides = {"expenditure": pd.DataFrame(_spending(gtap)), "income": pd.DataFrame(_income(gtap))}
-    payments, receipts = (side.sum(axis=1) for side in sides.values())
-    totals = {"receipts": receipts, "payments": payments, "gap": receipts - payments}
-    world = pd.concat({name: x.assign(total=x.sum(axis=1)).sum() for name, x in sides.items()})
-    return {
-        "accounts": pd.DataFrame({"account": gtap.regions, "kind": "region", **totals}),
-        "gdp": world.rename_axis(["side", "item"]).reset_index(name="value"),
-    }
+    return regional_overview(gtap.regions, _spending(gtap), _income(gtap))
 
 
 def _spending(gtap: Gtap) -> dict[str, Array]:

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
+from ..overview import regional_overview
 from .table import AXES, World
 
 _TABLES = {
@@ -70,14 +70,4 @@ def summarise_world(world: World) -> dict[str, pd.DataFrame]:
         "other value added": world.factor_costs.sum((1, 2)) - wages,
         "tariffs": world.tariffs.sum((0, 2)),
     }
-    receipts, payments = sum(income.values()), sum(spending.values())
-    accounts = pd.DataFrame({"account": world.regions, "kind": "region"})
-    items = [
-        (side, item, float(np.sum(amounts)))
-        for side, parts in (("expenditure", spending), ("income", income))
-        for item, amounts in (parts | {"total": sum(parts.values())}).items()
-    ]
-    return {
-        "accounts": accounts.assign(receipts=receipts, payments=payments, gap=receipts - payments),
-        "gdp": pd.DataFrame(items, columns=["side", "item", "value"]),
-    }
+    return regional_overview(world.regions, spending, income)

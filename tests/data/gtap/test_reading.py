@@ -214,7 +214,7 @@ def test_a_map_must_cover_every_code():
 def test_factors_are_known_by_their_usual_names():
     roles = factor_roles(("Land", "tech_aspros", "clerks", "UnskLab", "SkLab", "LABOR", "CAPITAL"))
     assert roles.capital == ("CAPITAL",)
-    assert roles.low_skilled == ("clerks", "UnskLab")
+    assert {"clerks", "UnskLab"} <= set(roles.labour) - set(roles.high_skilled)
     assert roles.high_skilled == ("tech_aspros", "SkLab")
     assert len(roles.labour) == 5
 
