@@ -7,9 +7,10 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from ..data.arrays import Array, Labels
+from ..data.arrays import Array, Labels, Positions
 from ..data.labels import fold, listing
 from ..data.notes import Notes
+from ..errors import InputError
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,23 @@ class Workforce:
     label: str = ""
     high: Labels = ()
 
+    def require_one_country(self) -> None:
+        if len(self.regions) != 1:
+            raise InputError(
+                f"[skills]: this model has one country, but the table has {listing(self.regions)}. "
+                "Choose one with `region`."
+            )
+
+    def positions(self, regions: Labels) -> Positions:
+        """Where each of the satellite's regions stands among the model's."""
+        numbers = {fold(region): at for at, region in enumerate(regions)}
+        if strange := [name for name in self.regions if fold(name) not in numbers]:
+            raise InputError(
+                f"[skills]: the model has no region {listing(strange)}. Map each country to one of "
+                f"{listing(regions)}, in a file named by [skills] regions."
+            )
+        return np.array([numbers[fold(name)] for name in self.regions], np.intp)
+
 
 @dataclass(frozen=True)
 class Linkage:
@@ -106,4 +124,5 @@ class Linkage:
 
 def in_years(path: Array, satellite_years: Sequence[int]) -> Array:
     """A satellite path in the given years: year 0 before it starts, its last after it ends."""
-    return path[np.clip(satellite_years, 0, len(path) - 1)]
+    dated: Array = path[np.clip(satellite_years, 0, len(path) - 1)]
+    return dated

@@ -41,6 +41,8 @@ class Shock(Section):
         first, last = self.from_year, self.until_year
         if first is not None and last is not None and last < first:
             raise ValueError("`until_year` is before `from_year`; swap them")
+        if self.surprise and first is None:
+            raise ValueError("a `surprise` needs the year in which it comes; add `from_year`")
         return self
 
     def moved(self, level: Array) -> Array:
@@ -54,7 +56,7 @@ class Shock(Section):
         sizes = {"{:+g}%": self.percent, "to {:g}": self.to, "{:+g}": self.add}
         years = {"from {}": self.from_year, "until {}": self.until_year}
         words += [form.format(x) for form, x in (sizes | years).items() if x is not None]
-        return " ".join(words)
+        return " ".join(words) + (", unannounced" if self.surprise else "")
 
 
 @dataclass(frozen=True)
@@ -114,11 +116,15 @@ class Lever:
 
 @dataclass(frozen=True)
 class Levers:
-    """All that a scenario may move. `powers` names views of a tax rate as one plus the rate."""
+    """All that a scenario may move. `powers` names views of a tax rate as one plus the rate.
+
+    With `foresight`, people know of a shock before it comes, unless it is a surprise.
+    """
 
     levers: Mapping[str, Lever]
     years: tuple[int, ...] | None = None
     powers: Mapping[str, str] = field(default_factory=dict)
+    foresight: bool = False
 
     def baseline(self) -> dict[str, Array]:
         """Every lever's unshocked value, led by an axis of years in a dynamic model."""
@@ -177,6 +183,8 @@ class Policy:
             warnings = [reason(item) for item in levers.levers[name].idle_items(shock, self.idle)]
             if not change.any():
                 warnings.append(f"The shock {shock} leaves every value as it was.")
+            if shock.surprise and not levers.foresight:
+                warnings.append("`surprise` has no effect: nobody in this model foresees a shock.")
             if notes is not None and warnings:
                 notes.warn(place, " ".join(warnings))
         return values

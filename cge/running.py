@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..data.accounts.idle import Idle, reason
+from ..data.gtap import Gtap
 from ..data.labels import fold
 from ..data.options import Section
 from ..errors import InputError, SolveError, refuse
@@ -96,7 +97,13 @@ def options_table(options: Section) -> pd.DataFrame:
 
 
 def _misfits(model: Model[Any, Any], inputs: Inputs) -> Iterator[str]:
-    if not isinstance(inputs.economy, model.reads):
+    fits = isinstance(inputs.economy, model.reads)
+    if not fits and Gtap in model.reads and getattr(inputs.economy, "from_gtap", False):
+        yield (
+            f"[economy]: the model '{model.name}' has no place for `rd_intensity` or "
+            "`skill_intensity`, which prepare a GTAP database for `recursive`. Remove them."
+        )
+    elif not fits:
         wanted = " or ".join(_economy_name(kind) for kind in model.reads)
         yield (
             f"[economy] file is {_economy_name(type(inputs.economy))}, but the model "

@@ -1,6 +1,9 @@
 """Helpers for the tests of the engine and the models."""
 
+from dataclasses import dataclass
+
 import numpy as np
+import pandas as pd
 
 from endogrowth.cge import running
 from endogrowth.cge.interface import Attempt, Inputs
@@ -34,6 +37,34 @@ def pick(results, variable, column="change_pct", **labels):
         rows = rows[rows[key] == label]
     assert len(rows), f"no result for {variable} {labels}"
     return rows[column].to_numpy()
+
+
+@dataclass(frozen=True)
+class Run:
+    """A model calibrated and solved, with all that it said on the way."""
+
+    parameters: object
+    results: pd.DataFrame
+    ledger: Ledger
+
+    @classmethod
+    def of(cls, model, economy, options, *shocks, linkage=None, links=None):
+        ledger = Ledger()
+        parameters = calibrated(model, economy, options, ledger, **(links or {}))
+        results = solved(model, parameters, *shocks, linkage=linkage, attempt=Attempt(ledger))
+        return cls(parameters, results, ledger)
+
+    def before(self, variable, item="", **labels):
+        return pick(self.results, variable, "baseline", item=item, **labels)
+
+    def after(self, variable, item="", **labels):
+        return pick(self.results, variable, "value", item=item, **labels)
+
+    def change(self, variable, item="", **labels):
+        return pick(self.results, variable, item=item, **labels)
+
+    def said(self, kind):
+        return " ".join(note.message for note in self.ledger.entries if note.kind == kind)
 
 
 def assert_exact_jacobian(solver, state, seed=0, spread=0.03):

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...data.arrays import Array
-from ...data.labels import listing
 from ...data.limits import MOST_PERIODS
 from ...data.notes import Notes
 from ...data.options import Section, option
@@ -84,11 +83,7 @@ def link_skills(
 
 
 def _check_link(workforce: Workforce, options: TimeOptions, satellite_year: int | None) -> None:
-    if len(workforce.regions) != 1:
-        raise InputError(
-            f"[skills]: this model has one country, but the table has {listing(workforce.regions)}."
-            " Choose one with `region`."
-        )
+    workforce.require_one_country()
     if satellite_year is not None:
         raise InputError(
             "A scenario's `skills.year` is for static models; this one follows the whole path. "
@@ -134,6 +129,21 @@ def foresee(
         for year in [years[0], *policy.surprises()]
     }
     return with_foresight(system, years, baseline, news, attempt.guess, attempt.progress)
+
+
+def bundled(solutions: Mapping[str, Solution]) -> dict[str, Array]:
+    """The states of several named solutions, as the one state of an outcome."""
+    return {
+        f"{part}/{name}": values
+        for part, solution in solutions.items()
+        for name, values in solution.state.items()
+    }
+
+
+def guess_for(part: str, attempt: Attempt) -> dict[str, Array]:
+    """One solution's share of a `bundled` guess; empty if there is none."""
+    named = ((name.partition("/"), values) for name, values in (attempt.guess or {}).items())
+    return {name: values for (owner, _, name), values in named if owner == part}
 
 
 def review_ending(

@@ -71,6 +71,11 @@ class World(Flows):
     armington_elasticity: BySector
     source_elasticity: BySector
 
+    @property
+    def from_gtap(self) -> bool:
+        """Only a GTAP database brings trade elasticities of its own."""
+        return bool(np.isfinite(self.armington_elasticity).all())
+
 
 AXES: dict[str, Labels] = {
     name: hint.__metadata__

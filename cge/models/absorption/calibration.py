@@ -12,6 +12,7 @@ from ....data.limits import MOST_SECTORS, check_size
 from ....data.notes import Notes
 from ....errors import InputError
 from ...blocks.foresight import link_skills
+from ...blocks.settings import warn_if_set
 from ...interface import Inputs
 from ...ledger import Ledger
 from ...links import Estimates, Workforce
@@ -106,5 +107,4 @@ def _warn_of_idle_options(options: Options, notes: Notes) -> None:
     shaping = {"capacity_limit", "skills_raise_absorption", "absorption_boost"}
     strengths = ("frontier_gap", "export_absorption", "import_absorption")
     shaping |= {key for key in strengths if getattr(options, key) > 0}
-    for key in sorted(options.model_fields_set & shaping):
-        notes.warn(f"[options] {key}", "It has no effect while nothing is absorbed from abroad.")
+    warn_if_set(options, shaping, "while nothing is absorbed from abroad", notes)

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ....data.arrays import Array, Labels, shares
+from ....data.arrays import Array, shares
 from ....data.results import Measure, measure
 from ...blocks.foresight import discount_weights
 from ...blocks.nests import price_index
+from ...blocks.reporting import itemised
 from ...engine import Variables
 from .parameters import VARIETIES, Parameters, Structure
 
@@ -57,25 +58,24 @@ def _welfare(v: Variables, baseline: Variables, p: Structure) -> Array:
     return np.asarray(gain * spending.sum() * p.markets.consumption.sum())
 
 
-def _itemised(name: str, values: Array, items: Labels, p: Structure) -> Measure:
-    table = np.column_stack([values.sum(1), values])
-    return measure(name, table, year=p.options.years, item=("", *items))
-
-
 def _spending(v: Variables, p: Structure, unit: float) -> Iterator[Measure]:
     consumption = unit * v.consumption * p.markets.consumption.sum()
     yield measure("consumption", consumption, year=p.options.years)
     yield measure("discounted_consumption", _discount(p) @ consumption)
     invested = np.column_stack([v.investment, v.home_sales[:, -1], v.patent_output])
-    yield _itemised("investment", unit * invested, ("capital", "rd_capital", "patents"), p)
+    yield itemised(
+        "investment", unit * invested, ("capital", "rd_capital", "patents"), year=p.options.years
+    )
 
 
 def _sales(v: Variables, p: Structure, unit: float) -> Iterator[Measure]:
     output = v.home_sales + v.exports + np.outer(v.patent_output, 1 - p.is_final)
     exports = np.pad(v.exports, [(0, 0), (0, len(p.goods) - len(p.sellers))])
-    yield _itemised("output", unit * output, p.sellers, p)
-    yield _itemised("exports", unit * (exports + p.markets.fixed_exports), p.goods, p)
-    yield _itemised("imports", unit * v.imports, p.goods, p)
+    yield itemised("output", unit * output, p.sellers, year=p.options.years)
+    yield itemised(
+        "exports", unit * (exports + p.markets.fixed_exports), p.goods, year=p.options.years
+    )
+    yield itemised("imports", unit * v.imports, p.goods, year=p.options.years)
 
 
 def _research(v: Variables, p: Structure, unit: float) -> Iterator[Measure]:
@@ -83,7 +83,7 @@ def _research(v: Variables, p: Structure, unit: float) -> Iterator[Measure]:
     yield measure("varieties", v.last.varieties, year=years)
     yield measure("patents", v.patents, year=years)
     deliveries = np.column_stack([v.home_sales[:, -1], v.exports[:, -1]])
-    yield _itemised("variety_output", unit * deliveries, ("home", "abroad"), p)
+    yield itemised("variety_output", unit * deliveries, ("home", "abroad"), year=p.options.years)
     yield measure("productivity", v.last.productivity, year=years, item=p.sellers)
 
 
@@ -91,10 +91,12 @@ def _inputs(v: Variables, p: Structure, unit: float) -> Iterator[Measure]:
     skilled = unit * v.skilled_input * p.firms.skilled_wages
     research = skilled[:, VARIETIES:]
     by_sector = np.column_stack([skilled[:, :VARIETIES], research.sum(1)])
-    yield _itemised("human_capital", by_sector, p.sellers, p)
-    yield _itemised("research_human_capital", research, p.activities[VARIETIES:], p)
+    yield itemised("human_capital", by_sector, p.sellers, year=p.options.years)
+    yield itemised(
+        "research_human_capital", research, p.activities[VARIETIES:], year=p.options.years
+    )
     rd_capital = unit * p.rd_capital * v.rd_input * shares(p.firms.rd_income)
-    yield _itemised("rd_capital", rd_capital[:, :VARIETIES], p.finals, p)
+    yield itemised("rd_capital", rd_capital[:, :VARIETIES], p.finals, year=p.options.years)
     other = unit * v.population * v.other_labour * p.firms.other_wages.sum()
     yield measure("other_labour", other, year=p.options.years)
 

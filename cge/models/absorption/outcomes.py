@@ -8,7 +8,14 @@ import numpy as np
 from ....data.arrays import Array, divide
 from ....data.notes import Notes
 from ....data.results import Check, largest_gap
-from ...blocks.foresight import foresee, review_ending, review_stability, skill_paths
+from ...blocks.foresight import (
+    bundled,
+    foresee,
+    guess_for,
+    review_ending,
+    review_stability,
+    skill_paths,
+)
 from ...blocks.ranges import MARKUP_RATE, NOT_NEGATIVE, require_possible
 from ...engine import Solution, Solver, State, Variables
 from ...interface import Attempt, Outcome
@@ -36,7 +43,7 @@ def solve(parameters: Parameters, policy: Policy, attempt: Attempt) -> Outcome:
         measures([baseline.v] * len(steps), baseline.v, parameters),
         measures([step.v for step in steps.values()], baseline.v, parameters),
         _checks(baseline, steps, p),
-        {f"{step}/{name}": x for step in steps for name, x in steps[step].state.items()},
+        bundled(steps),
     )
 
 
@@ -56,18 +63,12 @@ def _steps(parameters: Parameters, policy: Policy, attempt: Attempt) -> dict[str
 
     latest: State = {}
     for step, channels in _CHANNELS.items():
-        start = replace(attempt, guess=_guess(attempt, step) or latest)
+        start = replace(attempt, guess=guess_for(step, attempt) or latest)
         steps[step] = foresee(
             system(p, *channels), parameters.path, levers(p), policy, start, exogenous
         )
         latest = steps[step].state
     return steps
-
-
-def _guess(attempt: Attempt, step: str) -> State:
-    """A nearby outcome's state in this step, if there is one."""
-    nearby = (attempt.guess or {}).items()
-    return {name.removeprefix(f"{step}/"): x for name, x in nearby if name.startswith(f"{step}/")}
 
 
 def _retrained(values: Mapping[str, Array], p: Structure) -> Array:

@@ -65,7 +65,7 @@ def levers(p: Structure) -> Levers:
     every = _levers(p)
     if not p.options.absorbs:
         del every["absorption_boost"]
-    return Levers(every, p.options.years)
+    return Levers(every, p.options.years, foresight=True)
 
 
 def _levers(p: Structure) -> dict[str, Lever]:

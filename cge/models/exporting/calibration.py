@@ -12,6 +12,7 @@ from ....data.notes import Notes
 from ....data.options import by_label
 from ....errors import InputError, SolveError
 from ...blocks.foresight import link_skills
+from ...blocks.settings import by_sector, warn_if_set
 from ...engine import Solution, constant_path, with_foresight
 from ...interface import Inputs
 from ...ledger import Ledger
@@ -53,7 +54,7 @@ def _structure(
     why = "sells most at home, net of its trade"
     nontradable = _role("nontradable", sectors, sheltered, why, options, ledger)
     base = per_unit(on_balanced_path(given, nontradable, cost, options, ledger), unit)
-    armington = _by_sector("armington", sectors, options)
+    armington = by_sector(options, "armington", sectors)
     consumers = {} if options.consumer_armington is None else options.consumer_armington
     return Structure(
         options=options,
@@ -63,7 +64,7 @@ def _structure(
         minimum=_minimum(base, options),
         input_armington=armington,
         consumer_armington=by_label(consumers, sectors, "[options] consumer_armington", armington),
-        transformation=_by_sector("cet", sectors, options),
+        transformation=by_sector(options, "cet", sectors),
         factor_substitution=_factor_substitution(sectors, estimates, options, ledger),
     )
 
@@ -72,11 +73,6 @@ def adjustment_cost(options: Options) -> float:
     """The coefficient at which capital earns the interest rate (eqs. 19 and 20, sign corrected)."""
     user_cost, rate = options.interest + options.depreciation, options.investment_rate
     return (options.capital_return - user_cost) / (2 * rate * user_cost - rate**2)
-
-
-def _by_sector(key: str, sectors: Labels, options: Options) -> Array:
-    default = Options.model_fields[key].default
-    return by_label(getattr(options, key), sectors, f"[options] {key}", default)
 
 
 def _role(key: str, sectors: Labels, fit: Array, why: str, options: Options, notes: Notes) -> Mask:
@@ -100,15 +96,14 @@ def _learning(base: Accounts, options: Options, notes: Notes) -> Learning:
         from_imports=divide(imports, carried),
         from_deliveries=divide(deliveries, carried),
         unlinked=carried[:, 0] == 0,
-        input_elasticity=_by_sector("input_spillover", base.sectors, options),
-        capital_elasticity=_by_sector("capital_spillover", base.sectors, options),
+        input_elasticity=by_sector(options, "input_spillover", base.sectors),
+        capital_elasticity=by_sector(options, "capital_spillover", base.sectors),
     )
     if options.endogenous_productivity:
         _review_learning(learning, base, notes)
         return learning
     unused = {"input_spillover", "capital_spillover", "spillovers_per"}
-    for key in sorted(options.model_fields_set & unused):
-        notes.warn(f"[options] {key}", "It has no effect while productivity is exogenous.")
+    warn_if_set(options, unused, "while productivity is exogenous", notes)
     return learning
 
 
@@ -139,7 +134,7 @@ def _review_learning(learning: Learning, base: Accounts, notes: Notes) -> None:
 
 
 def _minimum(base: Accounts, options: Options) -> Array:
-    share = _by_sector("minimum_consumption", base.sectors, options)
+    share = by_sector(options, "minimum_consumption", base.sectors)
     if not (base.consumption * (1 - share)).any():
         raise InputError(
             "[options] minimum_consumption: the minimum takes all of consumption. Lower it."
@@ -152,7 +147,7 @@ def _factor_substitution(
 ) -> Array:
     """Knowledge is part of capital here, at the same rental, so the two aggregate exactly."""
     if estimates is None:
-        return _by_sector("value_added", sectors, options)
+        return by_sector(options, "value_added", sectors)
     if "value_added" in options.model_fields_set:
         raise InputError("[options] value_added: the estimates set it too. Remove one.")
     technology = estimates.technology(sectors, None, notes)

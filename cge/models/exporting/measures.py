@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import exprel
 
-from ....data.arrays import Array, Labels, divide, shares
+from ....data.arrays import Array, divide, shares
 from ....data.results import Measure, measure
 from ...blocks.nests import price_index
+from ...blocks.reporting import itemised
 from ...engine import Solution, Variables, total
 from .parameters import KINDS, Parameters, Structure
 
@@ -56,10 +57,6 @@ def _gdp(v: Variables, p: Structure) -> Array:
     return _size(v, p) * (absorption + v.installation + total(v.exports - v.imports))
 
 
-def _itemised(name: str, values: Array, whole: Array, items: Labels, p: Structure) -> Measure:
-    return measure(name, np.column_stack([whole, values]), year=p.options.years, item=("", *items))
-
-
 def _quantities(v: Variables, p: Structure, unit: float) -> Iterator[Measure]:
     base, years, size = p.base, p.options.years, unit * _size(v, p)
     installed = p.adjustment_cost * v.investment_rate**2 * v.last.capital * p.capital
@@ -73,7 +70,7 @@ def _quantities(v: Variables, p: Structure, unit: float) -> Iterator[Measure]:
         "output": (v.output * base.output, base.sectors),
     }
     for name, (values, items) in parts.items():
-        yield _itemised(name, size[:, None] * values, size * values.sum(1), items, p)
+        yield itemised(name, size[:, None] * values, items, year=years)
     yield measure("effective_labour", _workers(p) * v.labour_supply, year=years)
 
 
@@ -104,13 +101,13 @@ def _rates(v: Variables, p: Structure) -> Iterator[Measure]:
     for name, rate in overall.items():
         yield measure(name, 100 * rate, year=years)
     mean = v.growth / (1 + p.options.labour_growth) - 1
-    yield _itemised("technical_progress", 100 * v.progress, 100 * mean, sectors, p)
-    itemised = {
+    yield itemised("technical_progress", 100 * v.progress, sectors, 100 * mean, year=years)
+    by_item = {
         "capital_growth": (v.investment_rate - p.options.depreciation, KINDS),
         "gdp_share": (shares(v.output * p.base.value_added), sectors),
         "employment_share": (shares(v.employment * p.base.wages), sectors),
     }
-    for name, (rates, items) in itemised.items():
+    for name, (rates, items) in by_item.items():
         yield measure(name, 100 * rates, year=years, item=items)
 
 

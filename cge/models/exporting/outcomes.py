@@ -1,15 +1,24 @@
 """Solving a scenario, and checking the solution."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
-from ....data.arrays import Array, divide
+from ....data.arrays import Array
 from ....data.labels import listing
 from ....data.notes import Notes
 from ....data.results import Check, largest_gap
-from ...blocks.foresight import foresee, review_ending, review_stability, skill_paths
+from ...blocks.foresight import (
+    bundled,
+    foresee,
+    guess_for,
+    review_ending,
+    review_stability,
+    skill_paths,
+)
 from ...blocks.ranges import DEDUCTED_RATE, MARKUP_RATE, require_possible
+from ...blocks.reporting import relative_gaps
 from ...engine import Horizon, Solution, Solver, Stationary, Variables
 from ...interface import Attempt, Outcome
 from ...policy import Policy
@@ -17,7 +26,6 @@ from .measures import Course, measures
 from .parameters import KINDS, Parameters, Structure
 from .system import STABILISERS, balanced_path, benchmark, levers, system
 
-_BALANCED = "balanced."
 _RANGES = {"tariff": MARKUP_RATE, "activity_tax": DEDUCTED_RATE}
 
 
@@ -29,12 +37,9 @@ def solve(parameters: Parameters, policy: Policy, attempt: Attempt) -> Outcome:
         require_possible(values, levers(p), _RANGES)
         return {**values, "labour_supply": values["labour_supply"] * labour}
 
-    path = foresee(system(p), parameters.path, levers(p), policy, attempt, exogenous)
-    guess = {
-        name.removeprefix(_BALANCED): x
-        for name, x in (attempt.guess or {}).items()
-        if name.startswith(_BALANCED)
-    }
+    nearby = replace(attempt, guess=guess_for("path", attempt) or None)
+    path = foresee(system(p), parameters.path, levers(p), policy, nearby, exogenous)
+    guess = guess_for("balanced", attempt)
     scenario = Course(path, balanced_path(p, parameters.balanced, path.state, guess))
     baseline = Course(
         Solver(system(p), Horizon(p.options.years)).at(parameters.path),
@@ -45,13 +50,13 @@ def solve(parameters: Parameters, policy: Policy, attempt: Attempt) -> Outcome:
         measures(baseline, baseline, parameters),
         measures(scenario, baseline, parameters),
         _checks([baseline.path, baseline.balanced, scenario.path, scenario.balanced], p),
-        {**path.state, **{_BALANCED + name: x for name, x in scenario.balanced.state.items()}},
+        bundled({"path": path, "balanced": scenario.balanced}),
     )
 
 
 def _checks(solutions: list[Solution], p: Structure) -> list[Check]:
     return [
-        largest_gap("benchmark", np.concatenate([*map(np.ravel, _benchmark_gaps(p))])),
+        largest_gap("benchmark", np.concatenate([*_benchmark_gaps(p)])),
         largest_gap("residual", [each.residual for each in solutions]),
         largest_gap("walras", [np.abs(each.v.budget_gap).max() for each in solutions]),
     ]
@@ -62,7 +67,7 @@ def _benchmark_gaps(p: Structure) -> Iterator[Array]:
     solution = Solver(system(p), Stationary()).at(benchmark(p))
     v, base = solution.v, p.base
     yield np.array([solution.residual, v.budget_gap, v.growth - p.options.growth])
-    rebuilt = (
+    yield relative_gaps(
         (v.exports, base.exports),
         (v.imports, base.imports),
         (v.home_sales, base.home_sales),
@@ -70,8 +75,6 @@ def _benchmark_gaps(p: Structure) -> Iterator[Array]:
         (v.value_added, base.value_added),
         (v.investment_outlay, base.investment.sum() + base.installation.sum()),
     )
-    for model, data in rebuilt:
-        yield divide(model - data, np.maximum(model, data))
 
 
 def _review(baseline: Course, scenario: Course, p: Structure, notes: Notes) -> None:

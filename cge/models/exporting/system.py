@@ -67,7 +67,7 @@ def levers(p: Structure) -> Levers:
     every = _levers(p)
     if not p.options.endogenous_productivity:
         del every["learning"]
-    return Levers(every, p.options.years, {"tariff_power": "tariff"})
+    return Levers(every, p.options.years, {"tariff_power": "tariff"}, foresight=True)
 
 
 def _levers(p: Structure) -> dict[str, Lever]:

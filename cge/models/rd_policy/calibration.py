@@ -11,6 +11,7 @@ from ....data.notes import Notes
 from ....data.options import by_label
 from ....errors import InputError
 from ...blocks.foresight import review_stability
+from ...blocks.settings import by_sector, warn_if_set
 from ...interface import Inputs
 from ...ledger import Ledger
 from .budgets import means, steady_households
@@ -61,13 +62,9 @@ def calibrate(inputs: Inputs, options: Options, ledger: Ledger) -> Parameters:
 
 
 def _trade(sectors: Labels, options: Options, notes: Notes) -> Trade:
-    def by_good(key: str) -> Array:
-        default = Options.model_fields[key].default
-        return by_label(getattr(options, key), sectors, f"[options] {key}", default)
-
     partners = tuple(options.partners or ())
-    if not partners and "partner_elasticity" in options.model_fields_set:
-        notes.warn("[options] partner_elasticity", "It has no effect without `partners`.")
+    if not partners:
+        warn_if_set(options, ["partner_elasticity"], "without `partners`", notes)
     imports, exports = (_partner_shares(flow, sectors, options) for flow in ("imports", "exports"))
     if imports[:, -1].any() or exports[:, -1].any():
         partners = (*partners, REST_OF_WORLD)
@@ -76,9 +73,9 @@ def _trade(sectors: Labels, options: Options, notes: Notes) -> Trade:
         partners=partners,
         import_shares=imports[:, : len(partners)],
         export_shares=exports[:, : len(partners)],
-        armington=by_good("armington"),
-        transformation=by_good("cet"),
-        partner_elasticity=by_good("partner_elasticity"),
+        armington=by_sector(options, "armington", sectors),
+        transformation=by_sector(options, "cet", sectors),
+        partner_elasticity=by_sector(options, "partner_elasticity", sectors),
     )
 
 

@@ -1,12 +1,17 @@
 """What a scenario may move, and how far."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-
-import numpy as np
 
 from ....data.arrays import Array, Mask
-from ....errors import SolveError
+from ...blocks.ranges import (
+    ANY,
+    DEDUCTED_RATE,
+    MARKUP_RATE,
+    NOT_NEGATIVE,
+    ROUNDING,
+    forbid,
+    require_possible,
+)
 from ...policy import Instrument, Lever, Levers
 from .parameters import Parameters
 
@@ -46,22 +51,25 @@ INSTRUMENTS = (
 )
 
 _SUBSIDIES = tuple(each.name for each in INSTRUMENTS if each.name.endswith("_subsidy"))
-_BELOW_ONE = (
+_DEDUCTIONS = ("investment_deduction", "training_deduction", "rd_deduction")
+_TAKEN_OUT = (
     *("corporate_tax", "income_tax", "dividend_tax", "social_contribution", "activity_tax"),
     *("consumption_subsidy", "input_subsidy", "investment_subsidy"),
 )
-_ABOVE_MINUS_ONE = (
+_ADDED = (
     *("payroll_tax", "vat", "input_tax", "investment_tax", "export_tax", "tariff"),
     *("production_subsidy", "export_subsidy"),
 )
-_POSITIVE = ("import_price", "export_price", "productivity", "labour_supply", "labour_efficiency")
-_ONE = 1 - 1e-12
-"""A rate that is shocked to one may miss it by rounding."""
-_DEDUCTIONS = ("investment_deduction", "training_deduction", "rd_deduction")
+_RANGES = {
+    **dict.fromkeys(_TAKEN_OUT, DEDUCTED_RATE),
+    **dict.fromkeys(_ADDED, MARKUP_RATE),
+    **dict.fromkeys(_DEDUCTIONS, ANY),
+    **dict.fromkeys(("public_spending", "public_rd"), NOT_NEGATIVE),
+}
 
 
 def levers(p: Parameters) -> Levers:
-    return Levers(every_lever(p), p.options.years, {"tariff_power": "tariff"})
+    return Levers(every_lever(p), p.options.years, {"tariff_power": "tariff"}, foresight=True)
 
 
 def every_lever(p: Parameters) -> dict[str, Lever]:
@@ -94,46 +102,24 @@ def every_lever(p: Parameters) -> dict[str, Lever]:
     }
 
 
-@dataclass(frozen=True)
-class _Limit:
-    """The cells of a lever that break a `rule`, which completes "it must"."""
-
-    lever: str
-    broken: Mask
-    rule: str
-
-
-def require_possible(paths: Mapping[str, Array], p: Parameters) -> None:
+def require_equilibrium(paths: Mapping[str, Array], p: Parameters) -> None:
     """Refuse paths of the levers under which no equilibrium can exist."""
-    for limit in _limits(paths, p):
-        if limit.broken.any():
-            year, *cell = np.argwhere(limit.broken)[0]
-            axes = every_lever(p)[limit.lever].axes.values()
-            labels = ", ".join(axis[at] for axis, at in zip(axes, cell, strict=True))
-            raise SolveError(
-                f"No equilibrium exists: in {p.options.years[year]} the shocks leave {limit.lever} "
-                f"({labels}) at {paths[limit.lever][year, *cell]:g}, and it must {limit.rule}. "
-                "Try a smaller shock."
-            )
+    choices = levers(p)
+    require_possible(paths, choices, _RANGES)
+    for name, broken, rule in _joint_limits(paths, p):
+        forbid(name, broken, rule, paths, choices)
 
 
-def _limits(paths: Mapping[str, Array], p: Parameters) -> Iterator[_Limit]:
-    yield from (_Limit(name, paths[name] > _ONE, "stay below 1") for name in _BELOW_ONE)
-    yield from (_Limit(name, paths[name] < -_ONE, "stay above -1") for name in _ABOVE_MINUS_ONE)
-    yield from (_Limit(name, paths[name] <= 0, "stay above 0") for name in _POSITIVE)
+def _joint_limits(paths: Mapping[str, Array], p: Parameters) -> Iterator[tuple[str, Mask, str]]:
+    """The limits that depend on another lever, or on the calibration."""
     for name in _DEDUCTIONS:
-        free = paths[name] * paths["corporate_tax"] > _ONE
-        yield _Limit(name, free, "stay below 1 / corporate_tax, or investing would cost nothing")
-    spending, research = paths["public_spending"], paths["public_rd"]
-    yield _Limit("public_spending", spending < 0, "not turn negative")
-    schools = p.goods.only(p.goods.education) > 0
-    yield _Limit("public_spending", schools & (spending == 0), "stay above 0, or all skill is lost")
-    yield _Limit("public_rd", research < 0, "not turn negative")
-    idle = (p.goods.private_rd == 0) & (research > 0)
-    yield _Limit("public_rd", idle, "stay at 0, since that sector has no R&D stock")
+        free = paths[name] * paths["corporate_tax"] >= 1 - ROUNDING
+        yield name, free, "stay below 1 / corporate_tax, or investing would cost nothing"
+    closed = (p.goods.only(p.goods.education) > 0) & (paths["public_spending"] == 0)
+    yield "public_spending", closed, "stay above 0, or all skill is lost"
+    funded = paths["public_rd"] > 0
+    idle = p.goods.private_rd == 0
+    yield "public_rd", funded & idle, "stay at 0, since that sector has no R&D stock"
     if p.options.rd_rule == "joint":
-        yield _Limit(
-            "public_rd",
-            (research > 0) != (p.goods.public_rd > 0),
-            "be positive where the base year's is, and only there, under the `joint` rule",
-        )
+        rule = "be positive where the base year's is, and only there, under the `joint` rule"
+        yield "public_rd", funded != (p.goods.public_rd > 0), rule

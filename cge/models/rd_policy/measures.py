@@ -7,6 +7,7 @@ import numpy as np
 from ....data.arrays import Array, Labels, divide, shares
 from ....data.results import Measure, measure
 from ...blocks.foresight import discount_weights
+from ...blocks.reporting import itemised
 from ...engine import Variables
 from .parameters import HUMAN, PHYSICAL, RD, Parameters
 
@@ -32,8 +33,7 @@ def _growing(name: str, values: Array, p: Parameters, items: Labels | None = Non
     """A flow with the trend put back; by item and in total, if it has `items`."""
     if items is None:
         return measure(name, _trend(p) * values, year=p.options.years)
-    whole = _trend(p)[:, None] * np.column_stack([values.sum(1), values])
-    return measure(name, whole, year=p.options.years, item=("", *items))
+    return itemised(name, _trend(p)[:, None] * values, items, year=p.options.years)
 
 
 def _economy(v: Variables, p: Parameters) -> Iterator[Measure]:
@@ -92,7 +92,7 @@ def _households(v: Variables, p: Parameters) -> Iterator[Measure]:
     weights = discount_weights(p.options.discount, p.options.horizon)
     gain = np.expm1(shares(weights) @ np.log(v.utility))
     lifetime = weights.sum() * (h.spending + h.utility * gain)
-    yield measure("lifetime_welfare", [lifetime.sum(), *lifetime], item=("", *names))
+    yield itemised("lifetime_welfare", lifetime, names)
 
 
 def _trade(v: Variables, p: Parameters) -> Iterator[Measure]:

@@ -50,7 +50,11 @@ class Options(TimeOptions):
     research: str = option("rd", "The sector that sells R&D services.")
     education: str = option("education", "The sector that sells education and training.")
     public_research_share: float | None = option(
-        None, "The share of R&D that the government pays for; else the table's.", "data", ge=0, lt=1
+        None,
+        "The share of R&D that the government pays for; else the table's, or 0.31 for none.",
+        "data",
+        ge=0,
+        lt=1,
     )
     rd_rule: Literal["joint", "printed", "exact"] = option(
         "joint",

@@ -4,14 +4,15 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from ....data.arrays import Array, divide
+from ....data.arrays import Array
 from ....data.notes import Notes
 from ....data.results import Check, largest_gap
 from ...blocks.foresight import foresee, review_ending, skill_paths
+from ...blocks.reporting import relative_gaps
 from ...engine import Horizon, Solution, Solver, Stationary, Variables, constant_path
 from ...interface import Attempt, Outcome
 from ...policy import Policy
-from .instruments import levers, require_possible
+from .instruments import levers, require_equilibrium
 from .measures import measures
 from .parameters import Parameters
 from .system import benchmark, system
@@ -22,7 +23,7 @@ def solve(p: Parameters, policy: Policy, attempt: Attempt) -> Outcome:
     years, reform = p.options.years, _education_reform(policy, p)
 
     def exogenous(paths: Mapping[str, Array]) -> dict[str, Array]:
-        require_possible(paths, p)
+        require_equilibrium(paths, p)
         return {name: path * reform.get(name, 1.0) for name, path in paths.items()}
 
     baseline = Solver(system(p), Horizon(years)).at(constant_path(benchmark(p), years))
@@ -56,7 +57,7 @@ def _settling(v: Variables) -> list[Array]:
 
 def _checks(path: Solution, p: Parameters) -> list[Check]:
     return [
-        largest_gap("benchmark", np.concatenate([*map(np.ravel, _benchmark_gaps(p))])),
+        largest_gap("benchmark", np.concatenate([*_benchmark_gaps(p)])),
         largest_gap("residual", path.residual),
         largest_gap("walras", path.v.payments_gap),
     ]
@@ -69,7 +70,7 @@ def _benchmark_gaps(p: Parameters) -> Iterator[Array]:
     v, goods = solution.v, p.goods
     transfers = (v.transfers - p.households.transfers.sum()) / p.gdp
     yield np.array([solution.residual, v.payments_gap, v.gdp - 1, transfers])
-    rebuilt = (
+    yield relative_gaps(
         (v.exports.sum(1), p.export_value),
         (v.imports.sum(1), goods.imports),
         (v.household_demand, goods.consumption),
@@ -77,5 +78,3 @@ def _benchmark_gaps(p: Parameters) -> Iterator[Array]:
         (v.absorption * p.absorption, p.absorption),
         (v.net_price * v.output * goods.net_value, goods.net_value),
     )
-    for model, data in rebuilt:
-        yield divide(model - data, np.maximum(model, data))

@@ -15,6 +15,7 @@ from .parameters import Goods, ProductTaxes
 
 PLACE = "[economy] file"
 MERGE = "Merge it with another sector in [economy] sectors."
+_PUBLIC_RESEARCH = 0.31
 
 
 def named(labels: Labels, chosen: Mask) -> str:
@@ -144,20 +145,7 @@ def _research(
     bought, invested = uses.intermediate[research], float(uses.investment[research])
     public = float(uses.government[research])
     whole = float(bought.sum()) + invested + public
-    share = options.public_research_share
-    if share is None:
-        share = float(divide(public, whole, 1.0))
-        if share == 0:
-            notes.warn(
-                "[options] public_research_share",
-                "The government buys no R&D in these data, so there is no public R&D for a "
-                "scenario to scale. Give its share in this option, or 0 to accept that.",
-            )
-    elif whole > 0:
-        message = "The government's purchases of R&D were set to `public_research_share` of its "
-        notes.adjusted(
-            "R&D", message + "own and firms', whose part gave way.", public, share * whole
-        )
+    share = _public_share(public, whole, options, notes)
     if whole <= 0 or not 0 <= share < 1:
         raise InputError(
             f"[options] research: firms must buy some {options.research}, and the government none "
@@ -170,6 +158,24 @@ def _research(
     notes.assumed("R&D", "Public R&D adds to each sector's stock in proportion to its own R&D.")
     by_sector = whole * shares(bought if bought.any() else np.maximum(surplus, 0))
     return (1 - share) * by_sector, share * by_sector
+
+
+def _public_share(public: float, whole: float, options: Options, notes: Notes) -> float:
+    """The study's share, else the table's. Few tables tell the government's R&D apart."""
+    share = options.public_research_share
+    if share is None and (public or whole <= 0):
+        return float(divide(public, whole, 1.0))
+    if share is None:
+        share = _PUBLIC_RESEARCH
+        notes.warn(
+            "[options] public_research_share",
+            f"The government buys no R&D in these data, so it is assumed to pay for {share:.0%}, "
+            "the share that Slovenia's published results imply. Give your own in this option, or "
+            "0 to keep the data as they are.",
+        )
+    message = f"The government's purchases of R&D were set to {share:.0%} of its own and firms'."
+    notes.adjusted("R&D", f"{message} Firms' part gave way.", public, share * whole)
+    return share
 
 
 def _note_reading(table: InputOutput, capitalised: float, notes: Notes) -> None:

@@ -11,13 +11,14 @@ from ....data.labels import fold, listing
 from ....data.options import ByLabel, by_label
 from ....data.world import World, world_from_gtap
 from ....errors import InputError, refuse
+from ...blocks.settings import by_sector
 from ...engine import Solver, total
 from ...interface import Inputs
 from ...ledger import Ledger, Source, source_of
 from ...links import Estimates
 from .accounts import model_accounts, three_factors
 from .baseline import solve_baseline
-from .listing import idle_options, list_parameters, note_skills
+from .listing import list_parameters, note_skills, warn_of_idle_options
 from .options import Options
 from .parameters import CAPITAL, Baseline, Labour, Parameters
 from .system import benchmark, system
@@ -52,8 +53,7 @@ def calibrate(inputs: Inputs, options: Options, ledger: Ledger) -> Parameters:
         baseline=Baseline({}, np.empty(0), np.empty(0)),
     )
     refuse(_too_few_researchers(p))
-    for key, reason in idle_options(p, inputs):
-        ledger.warn(f"[options] {key}", f"It has no effect {reason}.")
+    warn_of_idle_options(p, inputs, ledger)
     note_skills(p, inputs, ledger)
     list_parameters(p, ledger)
     return replace(p, baseline=solve_baseline(p))
@@ -71,7 +71,7 @@ def _growth(labour: Labour, regions: Labels, options: Options) -> Array:
 
 
 def _trade_elasticities(world: World, options: Options, ledger: Ledger) -> tuple[Array, Array]:
-    has_own = bool(np.isfinite(world.armington_elasticity).all())
+    has_own = world.from_gtap
 
     def chosen(key: str, otherwise: Array, source: Source, about: str) -> Array:
         given: ByLabel | None = getattr(options, key)
@@ -105,8 +105,7 @@ def _rd_substitution(
 ) -> Array:
     name, about = "rd_substitution", "Elasticity between the R&D stock and the other factors"
     if estimates is None:
-        usual = Options.model_fields[name].default
-        values = by_label(options.rd_substitution, world.sectors, f"[options] {name}", usual)
+        values = by_sector(options, name, world.sectors)
         ledger.parameter(name, values, source_of(options, name), about, item=world.sectors)
         return np.full(world.home.shape, values)
     technology = estimates.technology(world.sectors, world.regions, ledger)

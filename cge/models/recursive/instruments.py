@@ -1,6 +1,5 @@
 """What a scenario may shock, and how regions share an R&D target."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +7,8 @@ import numpy as np
 from ....data.arrays import Array, Labels, Mask, divide
 from ....data.labels import listing
 from ....data.notes import Notes
-from ....errors import refuse
+from ....errors import InputError
+from ...blocks.ranges import DEDUCTED_RATE, MARKUP_RATE, NOT_NEGATIVE, require_possible
 from ...engine import total
 from ...policy import Instrument, Lever, Levers, Policy, Shock
 from .parameters import SKILLS, Parameters
@@ -22,16 +22,12 @@ INSTRUMENTS = (
     ),
     Instrument("rd_subsidy", "Subsidy rate on R&D; 0.1 is 10%.", ("region",)),
     Instrument("tariff", "Tariff rate, by good; 0.1 is 10%.", ("source", "destination", "item")),
+    Instrument("tariff_power", "One plus the tariff rate.", ("source", "destination", "item")),
     Instrument("productivity", "Of value added, by sector; 1 in the baseline.", ("region", "item")),
     Instrument("workforce", "Workers, by skill; 1 in the baseline.", ("region", "item")),
     Instrument("numeraire", "The world's consumer price index; 1 in the baseline."),
 )
-_RANGES = {
-    "rd_target": (0.0, 0.5),
-    "rd_subsidy": (-np.inf, 1.0),
-    "tariff": (-1.0, np.inf),
-    **dict.fromkeys(("productivity", "workforce", "numeraire"), (0.0, np.inf)),
-}
+_RANGES = {"rd_target": NOT_NEGATIVE, "rd_subsidy": DEDUCTED_RATE, "tariff": MARKUP_RATE}
 
 
 def levers(p: Parameters) -> Levers:
@@ -49,7 +45,7 @@ def levers(p: Parameters) -> Levers:
         "workforce": lever(1.0, region=everywhere, item=SKILLS),
         "numeraire": lever(1.0),
     }
-    return Levers(named, p.options.years)
+    return Levers(named, p.options.years, {"tariff_power": "tariff"})
 
 
 def shocked(p: Parameters, policy: Policy, notes: Notes) -> dict[str, Array]:
@@ -58,21 +54,15 @@ def shocked(p: Parameters, policy: Policy, notes: Notes) -> dict[str, Array]:
     dated = (s.model_copy(update=start) if s.from_year is None else s for s in policy.shocks)
     policy = replace(policy, shocks=tuple(dated))
     values = policy.apply(levers(p))
-    refuse(f"[scenarios.{policy.name}]: {fault}" for fault in _out_of_range(values))
+    if (highest := values["rd_target"].max()) >= 1:
+        raise InputError(
+            f"[scenarios.{policy.name}]: rd_target would rise to {highest:g} times GDP. Write it "
+            "as a fraction, so that 3% is 0.03."
+        )
+    require_possible(values, levers(p), _RANGES)
     values["rd_target"] = np.zeros(p.baseline.gdp.shape)
     values["rd_target"][:, p.labour.group] = _targets(p, policy, notes)
     return values
-
-
-def _out_of_range(values: dict[str, Array]) -> Iterator[str]:
-    for name, (low, high) in _RANGES.items():
-        if values[name].min() <= low:
-            yield f"{name} would fall to {values[name].min():g}. Keep it above {low:g}."
-        if values[name].max() >= high:
-            yield (
-                f"{name} would rise to {values[name].max():g}. Keep it below {high:g}: "
-                "it is a fraction, so 3% is 0.03."
-            )
 
 
 def _targets(p: Parameters, policy: Policy, notes: Notes) -> Array:

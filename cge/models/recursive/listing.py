@@ -1,16 +1,16 @@
 """What the calibration tells the reader: parameters, links, and options that do nothing."""
 
-from collections.abc import Iterator
-
 from ....data.arrays import shares
 from ....data.labels import listing
+from ...blocks.settings import warn_if_set
 from ...interface import Inputs
 from ...ledger import Ledger
 from .parameters import FACTORS, Parameters
 
+_NO_POOL = 'as "pool" without [skills], which counts that pool'
 
-def idle_options(p: Parameters, inputs: Inputs) -> Iterator[tuple[str, str]]:
-    """Each option that the study sets in vain, and the reason."""
+
+def warn_of_idle_options(p: Parameters, inputs: Inputs, ledger: Ledger) -> None:
     options = p.options
     older, constraint = options.nesting == "labour", options.rd_worker_constraint
     idle = [
@@ -24,10 +24,8 @@ def idle_options(p: Parameters, inputs: Inputs) -> Iterator[tuple[str, str]]:
         (("rd_worker_constraint",), constraint == "pool" and not inputs.workforce, _NO_POOL),
     ]
     for keys, applies, reason in idle:
-        yield from ((key, reason) for key in keys if applies and key in options.model_fields_set)
-
-
-_NO_POOL = 'as "pool" without [skills], which counts that pool'
+        if applies:
+            warn_if_set(options, keys, reason, ledger)
 
 
 def note_skills(p: Parameters, inputs: Inputs, ledger: Ledger) -> None:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ....data.arrays import Array, Labels, Positions, shares
+from ....data.arrays import Array, Labels, shares
 from ....data.labels import fold, listing
 from ....data.notes import Notes
 from ....errors import InputError
@@ -15,22 +15,10 @@ EVERYONE = "World"
 UNLABELLED = "Policy regions"
 
 
-def covered_regions(workforce: Workforce | None, regions: Labels) -> Positions:
-    numbers = {fold(region): at for at, region in enumerate(regions)}
-    named = workforce.regions if workforce else ()
-    if strange := [name for name in named if fold(name) not in numbers]:
-        raise InputError(
-            f"[skills]: {listing(strange)} is not among the model's regions, {listing(regions)}. "
-            "Map every country to one of them, in a file named by [skills] regions."
-        )
-    return np.array([numbers[fold(name)] for name in named], np.intp)
-
-
 def group_name(workforce: Workforce | None, regions: Labels) -> str:
     """The name of the regions that are reported together. One region alone keeps its own."""
-    covered = covered_regions(workforce, regions)
-    if len(covered) == 1:
-        return regions[int(covered[0])]
+    if workforce and len(workforce.regions) == 1:
+        return regions[int(workforce.positions(regions)[0])]
     name = (workforce.label or UNLABELLED) if workforce else EVERYONE
     if fold(name) in map(fold, regions):
         raise InputError(
@@ -44,11 +32,12 @@ def baseline_labour(
     workforce: Workforce | None, regions: Labels, wages: Array, options: Options
 ) -> Labour:
     """The base year is the satellite's year 0. Where heads are unknown, `wages` stand for them."""
-    years, covered = range(len(options.years)), covered_regions(workforce, regions)
+    years = range(len(options.years))
     heads = ((1 + options.head_growth) ** np.array(years))[:, None, None] * np.ones(wages.shape)
     rd_share, low_wage_share = np.ones((2, *heads.shape[:2]))
     if workforce is None:
-        return Labour(covered, wages, heads, rd_share, low_wage_share)
+        return Labour(np.empty(0, np.intp), wages, heads, rd_share, low_wage_share)
+    covered = workforce.positions(regions)
     counted = stack(workforce.heads_low, workforce.heads_high)
     workers = wages * total(counted[0], 0) / total(wages[covered], 0)
     workers[covered] = counted[0]
@@ -72,7 +61,7 @@ def matched_wages(
     before = total(low) / total(low + high)
     mean = total(shares(workforce.wage_bill[0]) * workforce.low_wage_share[0])
     wanted = np.full(len(regions), mean) if everywhere else before.copy()
-    wanted[covered_regions(workforce, regions)] = workforce.low_wage_share[0]
+    wanted[workforce.positions(regions)] = workforce.low_wage_share[0]
 
     def split(log_odds: Array) -> Array:
         return total(costs[..., :CAPITAL])[..., None] * shares(

@@ -10,6 +10,7 @@ from ....data.gtap import HOUSEHOLDS, Gtap, factor_roles
 from ....data.gtap.database import AXES
 from ....data.labels import listing, locate, select
 from ....errors import InputError, refuse
+from ...blocks.settings import warn_if_set
 from ...interface import Inputs
 from ...ledger import Ledger
 from .competition import competition
@@ -145,9 +146,8 @@ def _warn_of_idle_options(p: Parameters, ledger: Ledger) -> None:
         "[skills] or knowledge capital": (p.knowledge or p.skills, ("labour",)),
     }
     for need, (is_met, keys) in needs.items():
-        for key in keys:
-            if not is_met and key in p.options.model_fields_set:
-                ledger.warn(f"[options] {key}", f"It has no effect without {need}.")
+        if not is_met:
+            warn_if_set(p.options, keys, f"without {need}", ledger)
 
 
 def _list_parameters(p: Parameters, ledger: Ledger) -> None:

@@ -8,6 +8,7 @@ from ....data.arrays import Array
 from ....data.gtap import GOVERNMENT, HOUSEHOLDS
 from ....data.results import Measure, measure
 from ...blocks.nests import price_index
+from ...blocks.reporting import itemised
 from ...engine import Variables, total
 from .parameters import Parameters
 from .welfare import PARTS, Integrals
@@ -54,8 +55,7 @@ def _quantities(v: Variables, p: Parameters) -> Iterator[Measure]:
         "imports": total(data.cif * v.shipments, 0),
     }
     for name, values in amounts.items():
-        yield measure(name, total(values), region=regions)
-        yield measure(name, values, region=regions, item=sectors)
+        yield itemised(name, values, sectors, region=regions)
     yield measure("output", p.sales * v.output, region=regions, item=sectors)
     yield measure("trade", shipped, region=regions, partner=regions, item=sectors)
 

@@ -4,9 +4,8 @@ import numpy as np
 
 from ....data.arrays import Array, Labels, Mask
 from ....data.gtap import Gtap, factor_roles
-from ....data.labels import fold, listing, select
+from ....data.labels import listing, select
 from ....data.notes import Notes
-from ....errors import InputError
 from ...links import Linkage, Workforce, in_years
 from .parameters import Skills
 
@@ -16,7 +15,7 @@ def link_skills(
 ) -> Skills:
     """Labour that the database does not split by skill takes the wage-weighted mean of the two."""
     year = len(workforce.low_wage_share) - 1 if year is None else year
-    regions = _matched(workforce.regions, data.regions)
+    regions = np.eye(len(data.regions), dtype=bool)[workforce.positions(data.regions)]
     high = _high_skilled(data, labour, workforce.high)
     if high.any():
         low_share = np.ones((len(regions), 1)) * ~high
@@ -47,16 +46,6 @@ def linked_labour(skills: Skills, linkage: Linkage) -> tuple[Array, Array]:
         linkage.supply_low * linkage.efficiency_low, linkage.supply_high * linkage.efficiency_high
     )
     return supply, effective / supply
-
-
-def _matched(theirs: Labels, ours: Labels) -> Mask:
-    matched = np.array([[fold(their) == fold(our) for our in ours] for their in theirs])
-    if strange := [name for name, row in zip(theirs, matched, strict=True) if not row.any()]:
-        raise InputError(
-            f"[skills]: the model has no region {listing(strange)}. Map each country to one of "
-            f"{listing(ours)}, in a file named by [skills] regions."
-        )
-    return matched
 
 
 def _high_skilled(data: Gtap, labour: Mask, named: Labels) -> Mask:

@@ -21,3 +21,15 @@ def test_a_ceiling_names_the_first_cell_that_breaks_it():
     values = {"tax": np.array([[-5.0, 1.0], [2.0, 0.0]])}
     with pytest.raises(SolveError, match=r"tax \(b\) to 1 in 2000, and it must stay below 1"):
         require_possible(values, LEVERS, {"tax": DEDUCTED_RATE})
+
+
+def test_a_rate_that_misses_one_by_rounding_is_refused():
+    with pytest.raises(SolveError, match="must stay below 1"):
+        require_possible({"tax": np.full((2, 2), 1 - 1e-15)}, LEVERS, {"tax": DEDUCTED_RATE})
+
+
+def test_only_what_a_shock_moves_is_judged():
+    levers = Levers({"stock": Lever(np.array([0.0, 1.0]), {"item": ("a", "b")})})
+    require_possible({"stock": np.array([0.0, 2.0])}, levers, {})
+    with pytest.raises(SolveError, match=r"stock \(b\) to 0"):
+        require_possible({"stock": np.zeros(2)}, levers, {})

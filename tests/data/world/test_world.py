@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from endogrowth.cge.models import find_model
 from endogrowth.data.economy import EconomyFiles, economy_from_tables, economy_tables, read_economy
 from endogrowth.data.examples import FOLDER
 from endogrowth.data.examples.stylise_gtap import stylised_gtap
@@ -14,6 +15,7 @@ from endogrowth.data.gtap import write_gtap
 from endogrowth.data.notes import Notes
 from endogrowth.data.world import world_from_gtap
 from endogrowth.errors import InputError
+from equilibria import calibrated
 from support import shared
 
 TABLE = """\
@@ -116,6 +118,19 @@ def test_regions_may_have_a_header_of_their_own(read, tmp_path):
     table = table.drop(columns="OUT").rename_axis(None)
     table.index, table.columns = (labels.str.split("_", expand=True) for labels in table.axes)
     np.testing.assert_equal(vars(read(table)), vars(plain))
+
+
+@pytest.mark.parametrize("merged", [False, True])
+def test_a_header_of_regions_may_outnumber_the_industries(read, tmp_path, merged):
+    regions, industries = [*"AABBCCDDEE"], [*"xy"] * 5
+    flows = np.random.default_rng(0).integers(1, 9, (10, 15)) + 90 * (np.arange(15) >= 10)
+    shown = [name * (at % 2 == 0 or not merged) for at, name in enumerate(regions)]
+    header = [["", "", *shown, *"ABCDE"], ["", "", *industries, *["HFCE"] * 5]]
+    body = [[*labels, *row] for *labels, row in zip(shown, industries, flows, strict=True)]
+    pd.DataFrame(header + body).to_csv(tmp_path / "two.csv", header=False, index=False)
+    world = read("two.csv")
+    assert (world.regions, world.sectors) == (tuple("ABCDE"), ("x", "y"))
+    assert world.output.ravel().tolist() == flows.sum(1).tolist()
 
 
 def test_figaro_brings_its_own_wages(read, table):
@@ -252,6 +267,13 @@ def test_gtap_takes_rd_by_its_own_regions(read, tmp_path):
     np.testing.assert_allclose(world.rd_intensity, [0.03, mean], rtol=1e-5)
     with pytest.raises(InputError, match="has its own"):
         read("gtap", skill_intensity="sector,share;AGR,0.1")
+
+
+def test_a_model_of_plain_gtap_names_the_keys_that_it_cannot_use(read, tmp_path):
+    write_gtap(stylised_gtap(), tmp_path / "gtap")
+    world = read("gtap", rd_intensity="region,rd;HIC,0.03;MIC,0.01;LIC,0.002")
+    with pytest.raises(InputError, match="'trade' has no place for `rd_intensity`"):
+        calibrated(find_model("trade"), world)
 
 
 def test_gtap_without_skills_has_its_labour_split():

@@ -1,44 +1,19 @@
 """The bundled example's economy, and one call that calibrates and solves it."""
 
-from dataclasses import dataclass
-
-import pandas as pd
 import pytest
 
-from endogrowth.cge.interface import Attempt
-from endogrowth.cge.ledger import Ledger
 from endogrowth.cge.models.exporting import MODEL
-from endogrowth.cge.models.exporting.parameters import Parameters
 from endogrowth.data.convert import as_input_output
 from endogrowth.data.economy import read_economy
 from endogrowth.data.notes import Notes
 from endogrowth.study import load_study
-from equilibria import calibrated, pick, solved
-
-
-@dataclass(frozen=True)
-class Run:
-    parameters: Parameters
-    results: pd.DataFrame
-    ledger: Ledger
-
-    def before(self, variable, item="", **labels):
-        return pick(self.results, variable, "baseline", item=item, **labels)
-
-    def after(self, variable, item="", **labels):
-        return pick(self.results, variable, "value", item=item, **labels)
-
-    def said(self, kind):
-        return " ".join(note.message for note in self.ledger.entries if note.kind == kind)
+from equilibria import Run
 
 
 @pytest.fixture(scope="session")
 def run_on():
     def run(economy, options, *shocks, linkage=None, links=None):
-        ledger = Ledger()
-        parameters = calibrated(MODEL, economy, options, ledger, **(links or {}))
-        results = solved(MODEL, parameters, *shocks, linkage=linkage, attempt=Attempt(ledger))
-        return Run(parameters, results, ledger)
+        return Run.of(MODEL, economy, options, *shocks, linkage=linkage, links=links)
 
     return run
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from endogrowth.cge.blocks.foresight import guess_for
 from endogrowth.cge.engine import Horizon, Solver, constant_path
 from endogrowth.cge.interface import Attempt
 from endogrowth.cge.models.exporting import MODEL
@@ -160,7 +161,8 @@ def test_welfare_is_the_constant_gain_of_equal_utility(run, smoothing):
     gain = found.after("welfare") / found.before("welfare")
     equivalent = lifetime_utility(found.parameters.path, found.before("long_run_growth"), gain)
     assert gain < 0.99
-    assert lifetime_utility(outcome.state, found.after("long_run_growth")) == pytest.approx(
+    state = guess_for("path", Attempt(guess=outcome.state))
+    assert lifetime_utility(state, found.after("long_run_growth")) == pytest.approx(
         equivalent, rel=1e-9
     )
 

@@ -5,17 +5,19 @@ import pandas as pd
 import pytest
 from sams import save_map
 
+from endogrowth.cge.models import national
 from endogrowth.data.economy import EconomyFiles, read_economy
 from endogrowth.data.notes import Notes
 from endogrowth.errors import InputError
 from endogrowth.study import load_study
+from equilibria import calibrated, pick, solved
 from support import shared
 
 REPORTED = (
     *("private_rd", "rd_output", "education_spending", "labour_supply", "capital"),
     *("dividends", "income", "gdp", "welfare"),
 )
-# A model-labelled grouping of the 42 activities of IFPRI's Nexus SAM, and the new R&D sector.
+# A model-labelled grouping of the 42 activities of IFPRI's Nexus SAM.
 ETHIOPIA = {
     "cereals": "amaiz arice aocer",
     "other_food_crops": "apuls aoils aroot avege afrui",
@@ -36,7 +38,6 @@ ETHIOPIA = {
     "business_services": "absrv",
     "public_other_services": "apadm aheal aosrv",
     "education": "aeduc",
-    "rd": "rd",
 }
 
 
@@ -87,10 +88,18 @@ def test_optimising_firms_are_crowded_out(slovenia):
     assert found.change("gdp") == pytest.approx(0, abs=1e-8)
 
 
+def test_with_fixed_hours_a_tariff_first_costs_what_it_does_in_a_static_model(run):
+    study = load_study(shared("studies/slovenia-rd.toml"))
+    economy, tariff = read_economy(study.economy, Notes()), {"variable": "tariff", "to": 0.5}
+    fixed = {"labour_elasticity": 0, "rd_spillover": 0, "openness_spillover": 0, "horizon": 30}
+    found = run(tariff, economy=economy, **study.options | fixed | {"fit": None})
+    static = solved(national.MODEL, calibrated(national.MODEL, economy), tariff)
+    assert found.change("gdp")[0] == pytest.approx(pick(static, "gdp")[0], rel=0.2)
+
+
 @pytest.fixture(scope="module")
 def ethiopia(tmp_path_factory):
     pairs = {code: sector for sector, codes in ETHIOPIA.items() for code in codes.split()}
-    pairs |= {f"c{code[1:]}": sector for code, sector in pairs.items() if code != "rd"}
     files = {
         "file": shared("data/sam/ethiopia_2022.csv"),
         "split": [{"from": "absrv", "into": "rd", "share": 0.1, "traded": False}],
@@ -116,3 +125,9 @@ def test_ethiopia_keeps_its_investment_households_and_skills(run, ethiopia):
     assert found.parameters.firms.required_return == pytest.approx([0.158, 0.05, 0.05], abs=5e-4)
     assert 'Write `fit = "return"`' in found.said("warning")
     assert min(found.change("welfare", name, year=2072)[0] for name in households) > 0
+
+
+def test_ethiopia_needs_no_special_setting(run, ethiopia):
+    found = run({"variable": "public_rd", "percent": 20}, economy=ethiopia, fit=None)
+    assert len(found.parameters.goods.sectors) == 20
+    assert found.change("gdp")[-1] > 0

@@ -187,9 +187,13 @@ def test_public_education_builds_skills(run):
     assert (np.diff(found.change("human_capital")) > 0).all()
 
 
-def test_data_without_public_rd_are_warned_of(run, table):
-    found = run(economy=with_cell(table, "government", 9, 0), horizon=5)
+def test_data_without_public_rd_take_an_assumed_share_unless_the_study_keeps_them(run, table):
+    private = with_cell(table, "government", 9, 0)
+    found = run(PUBLIC_RD, economy=private)
     assert "The government buys no R&D" in found.said("warning")
+    assert found.before("public_rd") / found.before("private_rd") == pytest.approx(31 / 69)
+    assert found.change("gdp")[-1] > 0
+    assert not run(economy=private, public_research_share=0, horizon=5).before("public_rd").any()
 
 
 def test_scaling_what_the_government_does_not_buy_is_warned_of(run):
@@ -264,9 +268,13 @@ def test_impossible_households_are_explained(run, table, options, words):
 @pytest.mark.parametrize(
     ("shock", "options", "words"),
     [
-        ({"variable": "corporate_tax", "to": 25}, {}, r"corporate_tax \(agriculture\) at 25"),
+        ({"variable": "corporate_tax", "to": 25}, {}, r"corporate_tax \(agriculture\) to 25"),
         ({"variable": "rd_deduction", "to": 6}, {}, "would cost nothing"),
-        ({"variable": "public_rd", "to": 0, "item": "food"}, {}, r"\(food\) at 0, .* `joint` rule"),
+        (
+            {"variable": "public_rd", "to": 0, "item": "food"},
+            {},
+            r"\(food\) to 0 in 2025, .* `joint` rule",
+        ),
         ({"variable": "public_rd", "add": 5}, {"public_research_share": 0}, "`joint` rule"),
         ({"variable": "tariff", "to": -1}, {}, r"\(agriculture, rest_of_world\)"),
         ({"variable": "public_rd", "percent": 400}, {"rd_rule": "exact"}, "negative: private rd"),

@@ -11,7 +11,7 @@ from endogrowth.cge.links import Estimates
 from endogrowth.cge.models.recursive.options import Options
 from endogrowth.cge.models.recursive.parameters import CAPITAL, HIGH, RESEARCH
 from endogrowth.data.examples.stylise_gtap import stylised_gtap
-from endogrowth.errors import InputError
+from endogrowth.errors import InputError, SolveError
 from pipelines import blank_charts, command
 
 TARGET = {"variable": "rd_target", "to": 0.025}
@@ -135,7 +135,7 @@ def test_a_calibration_that_makes_no_sense_is_refused(union, options, words):
 def test_skills_that_do_not_fit_are_refused(union):
     workforce = union.workforce
     faults = {
-        "Atlantis is not among the model's": {"regions": ("Atlantis", *workforce.regions[1:])},
+        "the model has no region Atlantis": {"regions": ("Atlantis", *workforce.regions[1:])},
         "is also one of them": {"label": "row"},
         "more high-skill workers than the group R": {"rd_share": workforce.rd_share / 20},
         "no kind of labour 'graduates'": {"high": ("graduates",)},
@@ -150,12 +150,23 @@ def test_skills_that_do_not_fit_are_refused(union):
     [
         (TARGET | {"to": 2.7}, "3% is 0.03"),
         (TARGET | {"region": "RoW"}, "no region 'RoW'"),
-        ({"variable": "rd_subsidy", "to": 1}, "Keep it below 1"),
-        ({"variable": "workforce", "percent": -100}, "Keep it above 0"),
     ],
 )
 def test_a_shock_that_makes_no_sense_is_refused(union, shock, words):
     with pytest.raises(InputError, match=words):
+        union.run(shock)
+
+
+@pytest.mark.parametrize(
+    ("shock", "words"),
+    [
+        ({"variable": "rd_subsidy", "to": 1}, "in 2026, and it must stay below 1"),
+        ({"variable": "workforce", "percent": -100}, "must stay above 0"),
+        ({"variable": "tariff_power", "to": 0}, "must stay above -1"),
+    ],
+)
+def test_an_impossible_shock_has_no_equilibrium(union, shock, words):
+    with pytest.raises(SolveError, match=words):
         union.run(shock)
 
 

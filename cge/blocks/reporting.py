@@ -1,0 +1,20 @@
+"""What models share in reporting a solution, and in checking it against the data."""
+
+import numpy as np
+
+from ...data.arrays import Array, Labels, divide
+from ...data.results import Axis, Measure, measure
+
+
+def itemised(
+    name: str, values: Array, items: Labels, whole: Array | None = None, **axes: Axis
+) -> Measure:
+    """A measure by item, along the last axis, led by the `whole`: their sum, unless it is given."""
+    whole = values.sum(-1) if whole is None else whole
+    return measure(name, np.concatenate([whole[..., None], values], -1), **axes, item=("", *items))
+
+
+def relative_gaps(*pairs: tuple[Array, Array | float]) -> Array:
+    """How far each rebuilt flow is from its pair in the data, as a share of the larger."""
+    gaps = (divide(model - data, np.maximum(np.abs(model), np.abs(data))) for model, data in pairs)
+    return np.concatenate([*map(np.ravel, gaps)])

@@ -1,0 +1,19 @@
+"""Reading a model's options, and warning of those that a study sets in vain."""
+
+from collections.abc import Iterable, Sequence
+
+from ...data.arrays import Array
+from ...data.notes import Notes
+from ...data.options import Section, by_label
+
+
+def by_sector(options: Section, key: str, sectors: Sequence[str]) -> Array:
+    """An option's number for each sector. Those that a table omits take the option's default."""
+    default = type(options).model_fields[key].default
+    return by_label(getattr(options, key), sectors, f"[options] {key}", default)
+
+
+def warn_if_set(options: Section, keys: Iterable[str], reason: str, notes: Notes) -> None:
+    """Warn of each of these options that the study sets. `reason` completes "It has no effect"."""
+    for key in sorted(options.model_fields_set.intersection(keys)):
+        notes.warn(f"[options] {key}", f"It has no effect {reason}.")
