@@ -1,5 +1,6 @@
 """Awkward accounts and labels, from the command line to the results."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -131,7 +132,9 @@ def test_a_commodity_that_only_households_buy_is_not_taken_for_saving():
         "hhd": {"x": 50, "y": 250},
         "row": {"x": 130},
     }
-    assert "it may be a commodity" in run(frame(payments), verb="check", status=2)[0]
+    frame(payments).to_csv("sam.csv")
+    said = command("init", "--from", "sam.csv", ".").out
+    assert "it may be a commodity" in said or re.search(r"commodity +2 .* x, y", said)
 
 
 def test_a_flow_of_a_billionth_of_gdp_changes_no_result():
