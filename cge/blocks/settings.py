@@ -7,10 +7,10 @@ from ...data.notes import Notes
 from ...data.options import Section, by_label
 
 
-def by_sector(options: Section, key: str, sectors: Sequence[str]) -> Array:
+def by_sector(options: Section, key: str, sectors: Sequence[str], what: str = "sector") -> Array:
     """An option's number for each sector. Those that a table omits take the option's default."""
     default = type(options).model_fields[key].default
-    return by_label(getattr(options, key), sectors, f"[options] {key}", default)
+    return by_label(getattr(options, key), sectors, f"[options] {key}", default, what)
 
 
 def warn_if_set(options: Section, keys: Iterable[str], reason: str, notes: Notes) -> None:

@@ -32,7 +32,7 @@ ENDS = ["lower", "upper"]
 
 def test_a_uniform_trend_gives_its_known_interval_of_gdp(tmp_path):
     study = "[options]\nyears = 1\n[scenarios.nothing]\n[uncertainty]\ndraws = 32\nlevel = 0.75"
-    run = solved(written(tmp_path, PLAIN, study, "ranges.options.trend = [0, 0.04]"))
+    run = solved(written(tmp_path, PLAIN, study, "ranges.options.technical_progress = [0, 0.04]"))
     found, base = row(run.intervals, year=1), row(run.results, year=0)["value"]
     growth = found[["value_mean", "value_lower", "value_upper"]] / base - 1
     assert_allclose(growth.astype(float), [0.02, 0.005, 0.035], atol=0.04 / 64)

@@ -48,9 +48,7 @@ class Options(TimeOptions):
     input_substitution: float = option(
         0.15, "Substitution among intermediate goods and the factors together.", "paper", ge=0
     )
-    factor_substitution: float = option(
-        0.5, "Substitution between labour and capital.", "paper", ge=0
-    )
+    value_added: float = option(0.5, "Substitution between labour and capital.", "paper", ge=0)
     skill_substitution: float = option(
         2.0, "Substitution between human capital and other labour.", "paper", gt=0
     )

@@ -38,7 +38,7 @@ def capital_cost(v: Variables, p: Structure) -> Array:
 
 def factor_cost(v: Variables, p: Structure) -> Array:
     """The price of labour and capital together."""
-    return pair_index(p.shares.labour, v.wage, v.capital_cost, p.options.factor_substitution)
+    return pair_index(p.shares.labour, v.wage, v.capital_cost, p.options.value_added)
 
 
 def efficiency(v: Variables, p: Structure) -> Array:
@@ -177,12 +177,12 @@ def factor_input(v: Variables, p: Structure) -> Array:
 
 def labour_input(v: Variables, p: Structure) -> Array:
     """Both kinds of labour together."""
-    return v.factor_input * (v.factor_cost / v.wage) ** p.options.factor_substitution
+    return v.factor_input * (v.factor_cost / v.wage) ** p.options.value_added
 
 
 def capital_input(v: Variables, p: Structure) -> Array:
     """Both kinds of capital together."""
-    return v.factor_input * (v.factor_cost / v.capital_cost) ** p.options.factor_substitution
+    return v.factor_input * (v.factor_cost / v.capital_cost) ** p.options.value_added
 
 
 def skilled_input(v: Variables, p: Structure) -> Array:

@@ -11,6 +11,7 @@ from ....data.results import TOLERANCE
 from ....errors import InputError
 from ...blocks.households import LinearExpenditure
 from ...blocks.knowledge import INPUTS, PAIRS, NonSeparable, non_separable
+from ...blocks.settings import by_sector, warn_if_set
 from ...engine import Solver, total
 from ...interface import Inputs
 from ...ledger import Ledger, source_of
@@ -22,7 +23,7 @@ from .options import Options
 from .parameters import Factors, Parameters
 from .system import benchmark, gaps_to_data, system
 
-_DYNAMIC = ("base_year", "policy_year", "trend", "depreciation", "knowledge_depreciation")
+_DYNAMIC = ("base_year", "policy_year", "technical_progress", "depreciation", "rd_depreciation")
 
 
 def calibrate(inputs: Inputs, options: Options, ledger: Ledger) -> Parameters:
@@ -48,11 +49,9 @@ def calibrate(inputs: Inputs, options: Options, ledger: Ledger) -> Parameters:
         factors=factors,
         unit=unit,
         sam=flows,
-        value_added=by_label(
-            options.value_added, activities, "[options] value_added", 0.8, "activity"
-        ),
-        armington=by_label(options.armington, commodities, "[options] armington", 2.0, "commodity"),
-        cet=by_label(options.cet, commodities, "[options] cet", 2.0, "commodity"),
+        value_added=by_sector(options, "value_added", activities, "activity"),
+        armington=by_sector(options, "armington", commodities, "commodity"),
+        cet=by_sector(options, "cet", commodities, "commodity"),
         preferences=_preferences(sam, flows, options),
         technology=_technology(sam, flows, factors, estimated, ledger) if estimated else None,
         satellite_years=years,
@@ -147,15 +146,13 @@ def _require_benchmark(p: Parameters) -> None:
 
 
 def _warn_of_idle_options(options: Options, p: Parameters, ledger: Ledger) -> None:
-    needs = dict.fromkeys(() if options.years else _DYNAMIC, "`years`")
+    if not options.years:
+        warn_if_set(options, _DYNAMIC, "without `years`", ledger)
     if options.income_elasticities is None:
-        needs["frisch"] = "`income_elasticities`"
+        warn_if_set(options, ["frisch"], "without `income_elasticities`", ledger)
     if not p.factors.groups[0].any():
-        needs |= dict.fromkeys(
-            ("knowledge_mobility", "knowledge_depreciation"), "knowledge capital"
-        )
-    for key in sorted(needs.keys() & options.model_fields_set):
-        ledger.warn(f"[options] {key}", f"It has no effect without {needs[key]}.")
+        keys = "knowledge_mobility", "rd_depreciation"
+        warn_if_set(options, keys, "without knowledge capital", ledger)
 
 
 def _list_parameters(p: Parameters, ledger: Ledger) -> None:

@@ -52,11 +52,7 @@ def with_knowledge(sam: Sam, technology: Technology, notes: Notes) -> Sam:
 
 def with_skills(sam: Sam, workforce: Workforce, year: int, notes: Notes) -> tuple[Sam, Mask]:
     """The SAM with labour by skill, and which of its factors are high-skilled."""
-    if len(workforce.regions) != 1:
-        raise InputError(
-            f"[skills]: this model has one country, but the table has {listing(workforce.regions)}."
-            " Choose one with `region`."
-        )
+    workforce.require_one_country()
     labour, high = sam.labels("labour"), workforce.high
     if len(labour) == 1 and not high:
         sam = _split_labour(sam, float(workforce.low_wage_share[year, 0]), year, notes)

@@ -54,10 +54,8 @@ def with_baseline(p: Parameters, workforce: Workforce | None, notes: Notes) -> P
     """Add the trend, and solve the baseline year by year."""
     options = p.options
     head_growth, labour = _labour_trend(p, workforce)
-    depreciation = np.where(
-        p.factors.groups[0], options.knowledge_depreciation, options.depreciation
-    )
-    growth = Growth((1 + options.trend) * (1 + head_growth) - 1, depreciation, labour)
+    depreciation = np.where(p.factors.groups[0], options.rd_depreciation, options.depreciation)
+    growth = Growth((1 + options.technical_progress) * (1 + head_growth) - 1, depreciation, labour)
     notes.assumed(
         "Baseline",
         f"The base year is on a path that grows by {growth.rate:.2%} a year, as do land and all "

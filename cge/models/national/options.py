@@ -61,13 +61,13 @@ class Options(Section):
     policy_year: int | None = option(
         None, "With `years`: the first year of an education policy; after the base year if absent."
     )
-    trend: float = option(
+    technical_progress: float = option(
         0.015, "With `years`: yearly growth of labour's efficiency.", "assumed", ge=0, le=0.2
     )
     depreciation: float = option(
         0.04, "With `years`: yearly depreciation of capital (GTAP 7).", "paper", gt=0, le=1
     )
-    knowledge_depreciation: float = option(
+    rd_depreciation: float = option(
         0.11, "With `years`: that of knowledge (Rojas-Romagosa 2010).", "paper", gt=0, le=1
     )
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from ....data.arrays import Array, Labels, shares
 from ....data.results import Chart, Measure, Presentation, Variable, measure
+from ...blocks.reporting import itemised
 from ...engine import Variables, total
 from .parameters import Parameters
 
@@ -62,12 +63,12 @@ def outcomes(v: Variables, baseline: Variables, p: Parameters) -> Iterator[Measu
     years = p.options.calendar
     periods = np.arange(len(years)) if years else np.zeros(())
     trend = (1 + p.growth.rate) ** periods if p.growth else np.ones(())
-    per_worker = np.where(p.factors.labour, ((1 + p.options.trend) ** periods)[..., None], 1.0)
+    per_worker = np.where(
+        p.factors.labour, ((1 + p.options.technical_progress) ** periods)[..., None], 1.0
+    )
 
-    def amounts(name: str, parts: Array, items: Labels) -> Iterator[Measure]:
-        values = p.unit * trend[..., None] * parts
-        yield measure(name, total(values), year=years)
-        yield measure(name, values, year=years, item=items)
+    def amounts(name: str, parts: Array, items: Labels) -> Measure:
+        return itemised(name, p.unit * trend[..., None] * parts, items, year=years)
 
     consumption = (1 + p.consumption_tax) * total(v.purchases)
     exports = p.sam.export_earnings * v.exports + p.sam.re_export_earnings
@@ -76,11 +77,11 @@ def outcomes(v: Variables, baseline: Variables, p: Parameters) -> Iterator[Measu
     totals = {"gdp": gdp, "investment": _investment(v, p), "tax_revenue": v.tax_revenue}
     for name, amount in totals.items():
         yield measure(name, p.unit * trend * amount, year=years)
-    yield from amounts("welfare", _welfare(v, baseline, p), p.households)
-    yield from amounts("consumption", consumption, p.households)
-    yield from amounts("exports", exports, p.commodities)
-    yield from amounts("imports", imports, p.commodities)
-    yield from amounts("output", p.sam.output * v.output, p.activities)
+    yield amounts("welfare", _welfare(v, baseline, p), p.households)
+    yield amounts("consumption", consumption, p.households)
+    yield amounts("exports", exports, p.commodities)
+    yield amounts("imports", imports, p.commodities)
+    yield amounts("output", p.sam.output * v.output, p.activities)
     income = p.unit * trend[..., None] * p.sam.income * v.income
     yield measure("income", income, year=years, item=p.institutions)
     yield from _factor_outcomes(v, p, trend[..., None] / per_worker, per_worker)

@@ -7,6 +7,7 @@ import numpy as np
 from ....data.arrays import Array, divide
 from ....data.results import Check, largest_gap
 from ....errors import InputError
+from ...blocks.ranges import ANY, DEDUCTED_RATE, MARKUP_RATE, require_possible
 from ...engine import Solver, without_foresight
 from ...interface import Attempt, Outcome
 from ...policy import Instrument, Lever, Levers, Policy
@@ -18,6 +19,7 @@ from .system import benchmark, gaps_to_data, system
 _ITEM = ("item",)
 INSTRUMENTS = (
     Instrument("tariff", "Tariff rate, by commodity; 0.1 is 10%.", _ITEM),
+    Instrument("tariff_power", "One plus the tariff rate, by commodity.", _ITEM),
     Instrument("sales_tax", "Sales tax rate, by commodity.", _ITEM),
     Instrument("activity_tax", "Tax rate on output, by activity.", _ITEM),
     Instrument("direct_tax", "Tax rate on income, by household or enterprise.", _ITEM),
@@ -30,6 +32,12 @@ INSTRUMENTS = (
     Instrument("foreign_saving", "The current account deficit, in the SAM's unit."),
     Instrument("numeraire", "The consumer price index; 1 in the baseline."),
 )
+_POWERS = {"tariff_power": "tariff"}
+_RANGES = {
+    **dict.fromkeys(("tariff", "sales_tax"), MARKUP_RATE),
+    **dict.fromkeys(("activity_tax", "direct_tax"), DEDUCTED_RATE),
+    **dict.fromkeys(("endowment", "remittances", "government", "foreign_saving"), ANY),
+}
 
 
 def _units(p: Parameters) -> dict[str, Array]:
@@ -54,7 +62,8 @@ def levers(p: Parameters) -> Levers:
         axes = dict.fromkeys(instrument.selectors, items.get(name, p.commodities))
         return Lever(base[name] * units.get(name, 1.0), axes)
 
-    return Levers({each.name: lever(each) for each in INSTRUMENTS}, p.options.calendar)
+    named = {each.name: lever(each) for each in INSTRUMENTS if each.name not in _POWERS}
+    return Levers(named, p.options.calendar, _POWERS)
 
 
 def solve(p: Parameters, policy: Policy, attempt: Attempt) -> Outcome:
@@ -79,6 +88,7 @@ def solve(p: Parameters, policy: Policy, attempt: Attempt) -> Outcome:
 def _exogenous(p: Parameters, policy: Policy) -> Mapping[str, Array]:
     shocked = levers(p)
     values = policy.apply(shocked)
+    require_possible(values, shocked, _RANGES)
     if p.options.exchange_rate == "fixed":
         _refuse_foreign_saving(policy, values, shocked.baseline())
     for name, unit in _units(p).items():

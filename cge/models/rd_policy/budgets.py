@@ -56,7 +56,7 @@ def steady_households(
         baskets, education = _common_basket(goods, vat, earned.total, weights)
     consumption, fees = baskets @ (1 + vat), education * (1 + vat[goods.education])
     spending, schooling = consumption + fees.sum(1), _schooling_cost(earned.wages, options)
-    elasticity = options.labour_elasticity
+    elasticity = options.labour_supply_elasticity
     households = Households(
         baskets=baskets,
         education=education,
@@ -120,19 +120,19 @@ def _common_basket(goods: Goods, vat: Array, earned: Array, weights: Array) -> t
 
 
 def _problems(h: Households, society: Society, options: Options) -> list[str]:
-    names, elasticity = society.households, options.labour_elasticity
+    names, elasticity = society.households, options.labour_supply_elasticity
     if (poor := h.consumption <= 0).any():
         raise InputError(
             f"[options] households: the budget of {named(names, poor)} leaves nothing to consume. "
             "Give it larger shares, raise `income_tax`, or merge it with another household."
         )
     feedback = (1 + elasticity) * h.spending_elasticity + elasticity * h.study_elasticity
-    returns = np.maximum(feedback, h.spending_elasticity + h.study_elasticity)
+    returns = np.maximum(feedback, h.spending_elasticity + h.study_elasticity).max(axis=1)
     faults = {
-        "[options] labour_elasticity: for {}, the money value of effort exceeds consumption, so "
-        "utility is undefined. Lower it.": h.utility <= 0,
+        "[options] labour_supply_elasticity: for {}, the money value of effort exceeds "
+        "consumption, so utility is undefined. Lower it.": h.utility <= 0,
         "[options] education: for {}, education and study take so much of wages that human capital "
         "would have increasing returns. Name a narrower sector, lower `study_time` or "
-        "`labour_elasticity`, or merge that household with another.": returns.max(axis=1) >= 1,
+        "`labour_supply_elasticity`, or merge that household with another.": returns >= 1,
     }
     return [text.format(named(names, found)) for text, found in faults.items() if found.any()]

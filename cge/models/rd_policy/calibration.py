@@ -28,7 +28,7 @@ from .table import goods_accounts, named, product_taxes
 
 REST_OF_WORLD = "rest_of_world"
 _MOST_HOUSEHOLDS = 200
-_STABILISERS = "Lower [options] rd_spillover, openness_spillover or labour_elasticity."
+_STABILISERS = "Lower [options] rd_spillover, openness_spillover or labour_supply_elasticity."
 
 
 def calibrate(inputs: Inputs, options: Options, ledger: Ledger) -> Parameters:

@@ -50,13 +50,13 @@ def education(v: Variables, p: Parameters) -> Array:
 
 def work(v: Variables, p: Parameters) -> Array:
     """Hours of work and study together rise with real pay, whatever the household's wealth."""
-    hours = v.real_pay**p.options.labour_elasticity
+    hours = v.real_pay**p.options.labour_supply_elasticity
     return hours + p.households.study_time * (hours - v.study)
 
 
 def schooling(v: Variables, p: Parameters) -> Array:
     """Spending, study and public education build human capital, by a law like eq. 4."""
-    h, public = p.households, v.public_spending[..., p.goods.education, None, None]
+    h, public = p.households, v.government[..., p.goods.education, None, None]
     bought = h.spending_elasticity * np.log(v.education) + h.public_elasticity * np.log(public)
     new = bought + h.study_elasticity * np.log(v.study)
     decay = p.options.skill_depreciation
@@ -90,7 +90,9 @@ def effective_labour(v: Variables, p: Parameters) -> Array:
 
 def consumption(v: Variables, p: Parameters) -> Array:
     """Utility is the logarithm of consumption less the money value of effort."""
-    effort = p.households.effort * v.workers * v.real_pay ** (1 + p.options.labour_elasticity)
+    effort = (
+        p.households.effort * v.workers * v.real_pay ** (1 + p.options.labour_supply_elasticity)
+    )
     return p.households.utility * v.utility + total(effort)
 
 

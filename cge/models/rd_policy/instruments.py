@@ -23,7 +23,7 @@ INSTRUMENTS = (
     Instrument("investment_deduction", "Share of physical investment that is deductible.", _ITEM),
     Instrument("public_rd", "Public R&D for each sector, in the data's units and year.", _ITEM),
     Instrument(
-        "public_spending",
+        "government",
         "Multiplies the government's other purchases, by good; education builds skills.",
         _ITEM,
     ),
@@ -64,7 +64,7 @@ _RANGES = {
     **dict.fromkeys(_TAKEN_OUT, DEDUCTED_RATE),
     **dict.fromkeys(_ADDED, MARKUP_RATE),
     **dict.fromkeys(_DEDUCTIONS, ANY),
-    **dict.fromkeys(("public_spending", "public_rd"), NOT_NEGATIVE),
+    **dict.fromkeys(("government", "public_rd"), NOT_NEGATIVE),
 }
 
 
@@ -80,7 +80,7 @@ def every_lever(p: Parameters) -> dict[str, Lever]:
         "corporate_tax": incomes.corporate_tax,
         **dict(zip(_DEDUCTIONS, p.options.deductions, strict=True)),
         "public_rd": p.goods.public_rd,
-        "public_spending": 1.0,
+        "government": 1.0,
         "payroll_tax": incomes.payroll_tax,
         "vat": products.vat,
         "input_tax": products.input_tax,
@@ -115,8 +115,8 @@ def _joint_limits(paths: Mapping[str, Array], p: Parameters) -> Iterator[tuple[s
     for name in _DEDUCTIONS:
         free = paths[name] * paths["corporate_tax"] >= 1 - ROUNDING
         yield name, free, "stay below 1 / corporate_tax, or investing would cost nothing"
-    closed = (p.goods.only(p.goods.education) > 0) & (paths["public_spending"] == 0)
-    yield "public_spending", closed, "stay above 0, or all skill is lost"
+    closed = (p.goods.only(p.goods.education) > 0) & (paths["government"] == 0)
+    yield "government", closed, "stay above 0, or all skill is lost"
     funded = paths["public_rd"] > 0
     idle = p.goods.private_rd == 0
     yield "public_rd", funded & idle, "stay at 0, since that sector has no R&D stock"

@@ -104,6 +104,6 @@ def high_skilled(
         f"{named(skills, ~high)}. Their supplies move the number of workers in every household, "
         "and their efficiencies move what an hour yields; hours and schooling then respond. The "
         "share of R&D workers and the direct cost of schooling are left out: shock `public_rd` "
-        "and `public_spending` for those.",
+        "and `government` for those.",
     )
     return high

@@ -26,7 +26,7 @@ def investment_demand(v: Variables, p: Parameters) -> Array:
 def public_demand(v: Variables, p: Parameters) -> Array:
     """The government buys given quantities, R&D among them (eq. 10)."""
     research = total(v.public_rd)[..., None] * p.goods.only(p.goods.research)
-    return p.goods.government * v.public_spending + research
+    return p.goods.government * v.government + research
 
 
 def absorption(v: Variables, p: Parameters) -> Array:
@@ -39,7 +39,7 @@ def government_purchases(v: Variables, p: Parameters) -> Array:
     """Public consumption and public R&D, at the base year's purchasers' prices."""
     rates = p.product_taxes
     research: Array = total(v.public_rd) * (1 + rates.input_tax[p.goods.research])
-    return research + v.public_spending @ (p.goods.government * (1 + rates.government_tax))
+    return research + v.government @ (p.goods.government * (1 + rates.government_tax))
 
 
 def gdp(v: Variables, p: Parameters) -> Array:
@@ -52,7 +52,7 @@ def gdp(v: Variables, p: Parameters) -> Array:
 # Workers from abroad
 
 
-def consumer_prices(v: Variables, p: Parameters) -> Array:
+def consumer_price_index(v: Variables, p: Parameters) -> Array:
     """The mean of households' costs of living."""
     return v.cost_of_living @ shares(p.households.consumption)
 
@@ -71,7 +71,7 @@ def foreign_labour(v: Variables, p: Parameters) -> Array:
     """Inflows rise with the real wage after tax. Origins by skills, as shares of base labour."""
     taxes = p.income_taxes
     base = (1 - taxes.social_contribution) * (1 - taxes.income_tax @ p.wage_shares)
-    real_pay = v.foreign_pay / base / v.consumer_prices[..., None]
+    real_pay = v.foreign_pay / base / v.consumer_price_index[..., None]
     supply = real_pay[..., None, :] ** p.society.foreign_elasticity[:, None]
     return p.society.foreign_workers * supply
 

@@ -44,9 +44,9 @@ def _economy(v: Variables, p: Parameters) -> Iterator[Measure]:
     yield _growing("output", v.output * goods.output, p, goods.sectors)
     yield _growing("rd_output", research, p)
     yield measure("rd_intensity", 100 * research / (p.gdp * v.gdp), year=years)
-    yield _growing("revenue", v.revenue / v.consumer_prices, p)
-    yield _growing("corporate_revenue", v.profit_tax.sum(1) / v.consumer_prices, p)
-    yield _growing("transfers", v.transfers / v.consumer_prices, p)
+    yield _growing("revenue", v.revenue / v.consumer_price_index, p)
+    yield _growing("corporate_revenue", v.profit_tax.sum(1) / v.consumer_price_index, p)
+    yield _growing("transfers", v.transfers / v.consumer_price_index, p)
 
 
 def _firms(v: Variables, p: Parameters) -> Iterator[Measure]:
@@ -59,7 +59,7 @@ def _firms(v: Variables, p: Parameters) -> Iterator[Measure]:
     yield _growing("capital", stocks[..., PHYSICAL], p, sectors)
     yield _growing("firm_human_capital", stocks[..., HUMAN].sum(1), p)
     yield _growing("rd_stock", stocks[..., RD], p, sectors)
-    yield _growing("dividends", v.sector_dividends / v.consumer_prices[:, None], p, sectors)
+    yield _growing("dividends", v.sector_dividends / v.consumer_price_index[:, None], p, sectors)
 
 
 def _stock_values(p: Parameters) -> Array:
@@ -109,6 +109,6 @@ def _prices(v: Variables, p: Parameters) -> Iterator[Measure]:
     rentals = divide(earned, (v.last.stock * earnings).sum(1), 1.0)
     prices = np.column_stack([_trend(p)[:, None] * v.wage, rentals])
     yield measure("price", v.output_price, year=years, item=p.goods.sectors)
-    yield measure("consumer_prices", v.consumer_prices, year=years)
+    yield measure("consumer_price", v.consumer_price_index, year=years)
     yield measure("factor_price", prices, year=years, item=(*p.society.skills, *FIRM_FACTORS))
     yield measure("interest_rate", 100 * v.interest, year=years)

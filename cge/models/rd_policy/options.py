@@ -101,7 +101,7 @@ class Options(TimeOptions):
     skill_depreciation: float = option(
         0.06, "That of schooling in households' human capital.", "assumed", ge=_SLOWEST_DECAY, le=1
     )
-    labour_elasticity: float = option(
+    labour_supply_elasticity: float = option(
         1.0, "The elasticity of households' hours to their real pay.", "tuned", ge=0, le=10
     )
     study_time: Fractions | None = option(

@@ -42,10 +42,10 @@ def _education_reform(policy: Policy, p: Parameters) -> dict[str, Array]:
 
 
 def _review_spending(v: Variables, p: Parameters, notes: Notes) -> None:
-    shocked = np.abs(v.public_spending - 1).max(axis=0) > 0
+    shocked = np.abs(v.government - 1).max(axis=0) > 0
     if shocked.any() and not p.goods.government[shocked].any():
         notes.warn(
-            "public_spending",
+            "government",
             f"The shock has no effect: it scales no purchase of {named(p.goods.sectors, shocked)}. "
             "For R&D, shock `public_rd`.",
         )

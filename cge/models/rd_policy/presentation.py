@@ -55,7 +55,7 @@ VARIABLES = (
     Variable("partner_exports", "Exports by partner", f"All goods, {_REAL}.", by="Partner"),
     Variable("partner_imports", "Imports by partner", f"All goods, {_REAL}.", by="Partner"),
     Variable("price", "Producer price", "Base-year world prices are 1.", by=_SECTOR),
-    Variable("consumer_prices", "Consumer prices", "Households' mean cost of living, with VAT."),
+    Variable("consumer_price", "Consumer prices", "Households' mean cost of living, with VAT."),
     Variable(
         "factor_price",
         "Factor price",
@@ -109,8 +109,8 @@ def _remark(p: Parameters) -> str:
         f"TFP has an elasticity of {p.spillovers.rd:.3g} to R&D's share of GDP.",
         _ORIGINS[p.spillovers.rd_origin],
     ]
-    if "labour_elasticity" not in p.options.model_fields_set:
-        sentences.append("The tuned `labour_elasticity` of 1 magnifies every effect.")
+    if "labour_supply_elasticity" not in p.options.model_fields_set:
+        sentences.append("The tuned `labour_supply_elasticity` of 1 magnifies every effect.")
     return " ".join(sentences)
 
 

@@ -30,7 +30,7 @@ def solve_baseline(p: Parameters) -> Baseline:
     except SolveError as error:
         raise InputError(
             f"[options]: the baseline cannot be solved. {error} "
-            "Check `trend` and `head_growth`, or choose an earlier `last_year`."
+            "Check `technical_progress` and `labour_growth`, or choose an earlier `last_year`."
         ) from error
     dropped = {*held, "low_wage_share", *(each.name for each in INSTRUMENTS)}
     state = {name: values for name, values in path.state.items() if name not in dropped}

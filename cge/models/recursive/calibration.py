@@ -61,11 +61,11 @@ def calibrate(inputs: Inputs, options: Options, ledger: Ledger) -> Parameters:
 
 def _growth(labour: Labour, regions: Labels, options: Options) -> Array:
     """The trend, compounded with the first year's growth of heads."""
-    growth = (1 + options.trend) * total(shares(labour.workers) * labour.heads[1]) - 1
+    growth = (1 + options.technical_progress) * total(shares(labour.workers) * labour.heads[1]) - 1
     if (shrinking := growth <= -min(options.depreciation, options.rd_depreciation)).any():
         raise InputError(
             f"[options]: {listing(np.array(regions)[shrinking])} would shrink faster than stocks "
-            "depreciate. Raise `trend`, `head_growth` or the rates of depreciation."
+            "depreciate. Raise `technical_progress`, `labour_growth` or the rates of depreciation."
         )
     return growth
 

@@ -21,8 +21,8 @@ def wage_gain(v: Variables, p: Parameters) -> Array:
     return v.real_wage / v.baseline_real_wage
 
 
-def labour_supply(v: Variables, p: Parameters) -> Array:
-    return v.heads * v.workforce * v.wage_gain**p.options.labour_supply_elasticity
+def labour_force(v: Variables, p: Parameters) -> Array:
+    return v.heads * v.labour_supply * v.wage_gain**p.options.labour_supply_elasticity
 
 
 def wage_norm(v: Variables, p: Parameters) -> Array:
@@ -37,7 +37,7 @@ def unemployment(v: Variables, p: Parameters) -> Array:
 
 
 def employment(v: Variables, p: Parameters) -> Array:
-    return v.labour_supply * (1 - v.unemployment) / (1 - p.options.unemployment)
+    return v.labour_force * (1 - v.unemployment) / (1 - p.options.unemployment)
 
 
 def capital(v: Variables, p: Parameters) -> Array:
@@ -55,7 +55,7 @@ def factor_market(v: Variables, p: Parameters) -> Array:
 
 def factor_scale(v: Variables, p: Parameters) -> Array:
     """What supply would be at the baseline's wages."""
-    return np.column_stack([v.heads * v.workforce * v.labour_efficiency, v.capital])
+    return np.column_stack([v.heads * v.labour_supply * v.labour_efficiency, v.capital])
 
 
 def factor_income(v: Variables, p: Parameters) -> Array:

@@ -24,7 +24,7 @@ INSTRUMENTS = (
     Instrument("tariff", "Tariff rate, by good; 0.1 is 10%.", ("source", "destination", "item")),
     Instrument("tariff_power", "One plus the tariff rate.", ("source", "destination", "item")),
     Instrument("productivity", "Of value added, by sector; 1 in the baseline.", ("region", "item")),
-    Instrument("workforce", "Workers, by skill; 1 in the baseline.", ("region", "item")),
+    Instrument("labour_supply", "Workers, by skill; 1 in the baseline.", ("region", "item")),
     Instrument("numeraire", "The world's consumer price index; 1 in the baseline."),
 )
 _RANGES = {"rd_target": NOT_NEGATIVE, "rd_subsidy": DEDUCTED_RATE, "tariff": MARKUP_RATE}
@@ -42,7 +42,7 @@ def levers(p: Parameters) -> Levers:
             p.base.tariff_rate, source=everywhere, destination=everywhere, item=p.sectors
         ),
         "productivity": lever(1.0, region=everywhere, item=p.sectors),
-        "workforce": lever(1.0, region=everywhere, item=SKILLS),
+        "labour_supply": lever(1.0, region=everywhere, item=SKILLS),
         "numeraire": lever(1.0),
     }
     return Levers(named, p.options.years, {"tariff_power": "tariff"})

@@ -20,7 +20,7 @@ def warn_of_idle_options(p: Parameters, inputs: Inputs, ledger: Ledger) -> None:
         (("rd_wage_cap",), not constraint, "with `rd_worker_constraint = false`"),
         (("wage_curve", "wage_indexation"), not options.unemployment, "without unemployment"),
         (("match_wage_share",), inputs.workforce is None, "without [skills]"),
-        (("head_growth",), p.labour.known.all(), "where [skills] covers every region"),
+        (("labour_growth",), p.labour.known.all(), "where [skills] covers every region"),
         (("rd_worker_constraint",), constraint == "pool" and not inputs.workforce, _NO_POOL),
     ]
     for keys, applies, reason in idle:
@@ -36,7 +36,7 @@ def note_skills(p: Parameters, inputs: Inputs, ledger: Ledger) -> None:
     if workforce is None:
         ledger.assumed(
             "Workers",
-            f"Without [skills], their number grows by {options.head_growth:.2%} a year, they are "
+            f"Without [skills], their number grows by {options.labour_growth:.2%} a year, they are "
             "added up by their base-year wages, and no pool of graduates limits R&D.",
         )
         return

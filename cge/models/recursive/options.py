@@ -115,8 +115,10 @@ class Options(Section):
         True, "Keep the baseline's low-skill wage share at that of [skills].", "assumed"
     )
 
-    trend: float = option(0.015, "Yearly growth of labour's efficiency.", "assumed", ge=0, le=0.2)
-    head_growth: float = option(
+    technical_progress: float = option(
+        0.015, "Yearly growth of labour's efficiency.", "assumed", ge=0, le=0.2
+    )
+    labour_growth: float = option(
         0.005, "Yearly growth of workers outside [skills].", "assumed", ge=-0.05, le=0.1
     )
     depreciation: float = option(

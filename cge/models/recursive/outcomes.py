@@ -64,7 +64,7 @@ class Report:
     def workers(self) -> Iterator[Measure]:
         p, v, employed = self.p, self.v, self._employed
         start = p.labour.workers[None]
-        supply = start * v.labour_supply
+        supply = start * v.labour_force
         for name, top, bottom in (
             ("labour_supply", supply, start),
             ("employment", employed, start),
@@ -101,7 +101,7 @@ class Report:
         yield self._ratio("rd_workers", researchers * v.researchers, researchers)
         yield self._labelled("rd_wage_premium", self._premium)
         yield self._ratio("rd_subsidy", np.round(100 * v.subsidy, 9) * spending, spending)
-        yield self._ratio("spillover", p.baseline.gdp * v.spillover, p.baseline.gdp)
+        yield self._ratio("tfp", p.baseline.gdp * v.spillover, p.baseline.gdp)
 
     @cached_property
     def _trade(self) -> Array:

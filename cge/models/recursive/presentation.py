@@ -43,7 +43,7 @@ VARIABLES = (
         "times the high-skill wage",
     ),
     Variable("rd_subsidy", "R&D subsidy", "The share of R&D's price that is paid.", "level", "%"),
-    Variable("spillover", "Productivity from spillovers", "Of value added; 1 in the baseline."),
+    Variable("tfp", "Total factor productivity", "From spillovers of R&D; 1 in the baseline."),
     Variable("output", "Output", f"Gross output, {_REAL}.", by="Sector"),
     Variable("exports", "Exports", f"With those within a group of regions, {_REAL}.", by="Sector"),
     Variable("imports", "Imports", f"Likewise, before tariffs, {_REAL}.", by="Sector"),

@@ -59,7 +59,7 @@ def trends(p: Parameters) -> dict[str, Array]:
     """The exogenous paths of the baseline."""
     elapsed = np.arange(len(p.options.years), dtype=np.float64)
     return {
-        "trend": (1 + p.options.trend) ** elapsed,
+        "trend": (1 + p.options.technical_progress) ** elapsed,
         "heads": p.labour.heads,
         "rd_share": p.labour.rd_share,
     }
@@ -75,7 +75,9 @@ def benchmark(p: Parameters) -> dict[str, Array]:
         "numeraire": np.ones(()),
         **dict.fromkeys(("rd_target", "rd_subsidy", "last.stock_gain"), 0 * ones),
         **dict.fromkeys(("low_skill_bias", "last.entrants", "last.premium_gain"), ones),
-        **dict.fromkeys(("workforce", "efficiency", "last.wage_gain", "last.wage_norm"), by_skill),
+        **dict.fromkeys(
+            ("labour_supply", "efficiency", "last.wage_gain", "last.wage_norm"), by_skill
+        ),
         **dict.fromkeys(("last.capital", "last.investment", "last.rd_stock"), 1 / (1 + p.growth)),
         **{f"baseline_{name}": by_skill if name == "real_wage" else ones for name in COMPARED},
     }

@@ -33,7 +33,7 @@ def baseline_labour(
 ) -> Labour:
     """The base year is the satellite's year 0. Where heads are unknown, `wages` stand for them."""
     years = range(len(options.years))
-    heads = ((1 + options.head_growth) ** np.array(years))[:, None, None] * np.ones(wages.shape)
+    heads = ((1 + options.labour_growth) ** np.array(years))[:, None, None] * np.ones(wages.shape)
     rd_share, low_wage_share = np.ones((2, *heads.shape[:2]))
     if workforce is None:
         return Labour(np.empty(0, np.intp), wages, heads, rd_share, low_wage_share)

@@ -234,7 +234,7 @@ def test_wage_shares_that_disagree_are_a_warning_in_cumulative_mode(sam):
 
 
 def test_baseline_with_equal_labour_growth_is_balanced(sam):
-    options = {"years": 10, "base_year": 2020, "trend": 0.02}
+    options = {"years": 10, "base_year": 2020, "technical_progress": 0.02}
     results = solved(
         MODEL, calibrated(MODEL, sam, options, estimates=ESTIMATES, workforce=workforce())
     )

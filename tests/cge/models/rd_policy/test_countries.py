@@ -91,7 +91,12 @@ def test_optimising_firms_are_crowded_out(slovenia):
 def test_with_fixed_hours_a_tariff_first_costs_what_it_does_in_a_static_model(run):
     study = load_study(shared("studies/slovenia-rd.toml"))
     economy, tariff = read_economy(study.economy, Notes()), {"variable": "tariff", "to": 0.5}
-    fixed = {"labour_elasticity": 0, "rd_spillover": 0, "openness_spillover": 0, "horizon": 30}
+    fixed = {
+        "labour_supply_elasticity": 0,
+        "rd_spillover": 0,
+        "openness_spillover": 0,
+        "horizon": 30,
+    }
     found = run(tariff, economy=economy, **study.options | fixed | {"fit": None})
     static = solved(national.MODEL, calibrated(national.MODEL, economy), tariff)
     assert found.change("gdp")[0] == pytest.approx(pick(static, "gdp")[0], rel=0.2)

@@ -183,7 +183,7 @@ def test_the_linkage_moves_each_skills_supply_and_efficiency(run):
 
 
 def test_public_education_builds_skills(run):
-    found = run({"variable": "public_spending", "item": "education", "percent": 10})
+    found = run({"variable": "government", "item": "education", "percent": 10})
     assert (np.diff(found.change("human_capital")) > 0).all()
 
 
@@ -197,7 +197,7 @@ def test_data_without_public_rd_take_an_assumed_share_unless_the_study_keeps_the
 
 
 def test_scaling_what_the_government_does_not_buy_is_warned_of(run):
-    found = run({"variable": "public_spending", "item": "rd", "percent": 10}, horizon=5)
+    found = run({"variable": "government", "item": "rd", "percent": 10}, horizon=5)
     assert "shock `public_rd`" in found.said("warning")
 
 
@@ -232,7 +232,7 @@ def test_impossible_options_are_refused(run, options, words):
         ({"fit": "investment", "interest": 0.025}, "consumption of construction negative"),
         ({"investment_deduction": 0, "corporate_tax": 0.6}, "invests more than"),
         ({"corporate_tax": 0.5, "rd_deduction": 2}, "would cost nothing"),
-        ({"labour_elasticity": 10, "study_time": 0.5}, "increasing returns"),
+        ({"labour_supply_elasticity": 10, "study_time": 0.5}, "increasing returns"),
         ({"households": TWO_GROUPS}, "the SAM has its own"),
         ({"skill_shares": {"default": [0.2, 0.3, 0.5]}}, "the SAM has its own skills"),
         ({"income_tax": {"q6": 0.1}}, "no household 'q6'"),
@@ -257,7 +257,7 @@ def test_what_cannot_be_calibrated_is_explained(run, options, words):
         ({"households": {"all": {"wages": [1, 1], "dividends": 1}}}, "one share for each"),
         ({"households": {"all": {"wages": [1, 0.9, 1], "dividends": 1}}}, "medium_skill add up"),
         ({"skill_shares": {"default": [0.5, 0.5, 0]}}, "no sector employs high_skill"),
-        ({"labour_elasticity": 10, "study_time": 1, "income_tax": 0}, "effort exceeds"),
+        ({"labour_supply_elasticity": 10, "study_time": 1, "income_tax": 0}, "effort exceeds"),
     ],
 )
 def test_impossible_households_are_explained(run, table, options, words):

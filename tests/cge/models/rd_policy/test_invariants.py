@@ -167,7 +167,7 @@ def test_partners_matter_only_if_treated_differently(run):
 def test_inflows_follow_the_real_wage(run):
     inflows = {"east": {"share": {"low_skill": 0.1}, "elasticity": 2}}
     found = run(PUBLIC_RD, foreign_labour=inflows)
-    wage = (1 + found.change("factor_price", "low_skill") / 100) / found.after("consumer_prices")
+    wage = (1 + found.change("factor_price", "low_skill") / 100) / found.after("consumer_price")
     np.testing.assert_allclose(1 + found.change("foreign_labour", "east") / 100, wage**2)
     assert wage.min() > 1.001
 
@@ -194,7 +194,7 @@ def test_a_guess_or_a_zero_share_gives_the_same_answer(sam):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_any_layout_of_sam_passes_the_checks(run, seed):
-    roles = {"research": "activity_1", "education": "activity_2", "labour_elasticity": 0.2}
+    roles = {"research": "activity_1", "education": "activity_2", "labour_supply_elasticity": 0.2}
     found = run(TAX_CUT, DEDUCTION, economy=random_sam(seed, 16), horizon=6, interest=0.03, **roles)
     assert found.parameters.society.origins == ("abroad",)
     assert found.change("rd_output")[-1] > 0

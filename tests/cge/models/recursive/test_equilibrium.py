@@ -178,7 +178,7 @@ def test_spillovers_come_from_last_years_stocks(union):
     gain = np.log1p(run.by_region("rd_stock", "", "change_pct").to_numpy() / 100)
     imports = union.economy.trade.sum(-1)
     expected = 0.1 * gain + 0.03 * gain @ (imports / imports.sum(0))
-    close(np.log(run.by_region("spillover")).iloc[1:], expected[:-1])
+    close(np.log(run.by_region("tfp")).iloc[1:], expected[:-1])
 
 
 def test_labour_follows_its_supply_and_wage_curves(both):

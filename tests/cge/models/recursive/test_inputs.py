@@ -124,7 +124,7 @@ def test_an_option_without_effect_is_warned_of(alone, options):
         ({"research_from": "Primary", "rd_skill_share": 0.99}, "too little high-skill wages"),
         ({"armington": {"Steel": 2}}, "no sector 'Steel'"),
         ({"rd_return": 1, "rd_depreciation": 0.001}, "would take all capital income in North"),
-        ({"head_growth": -0.05, "trend": 0}, "RoW would shrink faster"),
+        ({"labour_growth": -0.05, "technical_progress": 0}, "RoW would shrink faster"),
     ],
 )
 def test_a_calibration_that_makes_no_sense_is_refused(union, options, words):
@@ -160,8 +160,8 @@ def test_a_shock_that_makes_no_sense_is_refused(union, shock, words):
 @pytest.mark.parametrize(
     ("shock", "words"),
     [
-        ({"variable": "rd_subsidy", "to": 1}, "in 2026, and it must stay below 1"),
-        ({"variable": "workforce", "percent": -100}, "must stay above 0"),
+        ({"variable": "rd_subsidy", "to": 1}, "in 2022, and it must stay below 1"),
+        ({"variable": "labour_supply", "percent": -100}, "must stay above 0"),
         ({"variable": "tariff_power", "to": 0}, "must stay above -1"),
     ],
 )

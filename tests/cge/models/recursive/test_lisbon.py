@@ -103,7 +103,12 @@ def test_the_2011_table(case_of):
         {},
         {"nesting": "labour", "armington": 1.5},
         {"domestic_spillover": 0, "foreign_spillover": 0, "wage_indexation": 0},
-        {"labour_supply_elasticity": 0, "unemployment": 0, "armington": 5, "trend": 0.005},
+        {
+            "labour_supply_elasticity": 0,
+            "unemployment": 0,
+            "armington": 5,
+            "technical_progress": 0.005,
+        },
     ],
     ids=["defaults", "older", "no spillover", "fixed labour"],
 )
