@@ -14,6 +14,7 @@ from .accounts.summary import summarise as summarise_country
 from .country import InputOutput, Sam
 from .gtap import Gtap, gtap_from_tables, gtap_tables, is_gtap, read_gtap, summarise_gtap
 from .io_tables import ValueAdded, is_oecd, read_eurostat, read_oecd
+from .io_tables.others import refuse_other_table
 from .io_tables.questionnaire import is_questionnaire
 from .notes import Notes
 from .options import File, option
@@ -71,6 +72,8 @@ def read_economy(section: EconomyFiles, notes: Notes, proposals: Path | None = N
         notes.entries.extend(found.entries)
         table = read_oecd(matrix, str(section.file), section.value_added, notes, largest_gap)
         return reshape_table(table, section, notes)
+    if matrix:
+        refuse_other_table(matrix, str(section.file))
     matrix = matrix_of(form, square=True, notes=notes)
     _accept(section, "a SAM", *_SAM)
     return read_sam(matrix, section, notes, proposals)

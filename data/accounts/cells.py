@@ -7,8 +7,8 @@ import numpy as np
 from ..country import FACTORS, TAXES, AccountKind, Kinds, Sam, several
 from .ledger import figure
 
-_PRIVATE: tuple[AccountKind, ...] = ("household", "enterprise")
-_INSTITUTIONS: tuple[AccountKind, ...] = (*_PRIVATE, "government", "investment", "world")
+PRIVATE: tuple[AccountKind, ...] = ("household", "enterprise")
+_INSTITUTIONS: tuple[AccountKind, ...] = (*PRIVATE, "government", "investment", "world")
 
 PERMITTED: Mapping[AccountKind, tuple[AccountKind, ...]] = {
     "activity": ("commodity", *FACTORS, "activity_tax", "sales_tax", "factor_tax", "government"),
@@ -18,13 +18,13 @@ PERMITTED: Mapping[AccountKind, tuple[AccountKind, ...]] = {
     "household": ("commodity", "activity", *_INSTITUTIONS, *TAXES),
     "enterprise": (*_INSTITUTIONS, *TAXES),
     "government": (
-        *("commodity", "activity", *FACTORS, *_PRIVATE),
+        *("commodity", "activity", *FACTORS, *PRIVATE),
         *("investment", "world", "sales_tax"),
     ),
     **dict.fromkeys(TAXES, ("government", "world")),
     "investment": ("commodity", "stocks", "world", "government", "sales_tax"),
     "stocks": ("commodity", "sales_tax"),
-    "world": ("commodity", *FACTORS, *_PRIVATE, "government", "investment", *TAXES),
+    "world": ("commodity", *FACTORS, *PRIVATE, "government", "investment", *TAXES),
 }
 """For each kind of account, the kinds that it may pay."""
 

@@ -1,53 +1,65 @@
-"""What the usual account codes suggest. A code is a hint; the flows have the last word."""
+"""What the accounts' codes and names suggest. A code is a hint; the flows have the last word."""
 
 import re
-from collections.abc import Mapping
-from typing import Literal, TypeAlias
+import unicodedata
+from collections.abc import Mapping, Sequence
+from typing import TypeAlias
 
 from ..labels import fold
-from .ledger import FileKind
+from ..tables import Matrix
+from .vocabulary import LEVIES, NATIONAL_ACCOUNTS, PATTERNS, Hint
 
-Hint: TypeAlias = FileKind | Literal["indirect_tax", "subsidy"]
+Hints: TypeAlias = tuple[Hint, ...]
 
-_TAX = "(tax|taxes|tx)"
-_PATTERNS: Mapping[Hint, str] = {
-    "tariff": rf"(m|imp|import|imports|t|trade|customs?){_TAX}|{_TAX}(m|imp|imports?|onimports)"
-    r"|tar|t?trf|tm|tim|.*(tariff?|import(dut|tax)|custom|arancel).*|dut(y|ies)",
-    "export_tax": rf"(e|x|exp|exports?){_TAX}|{_TAX}(e|x|exp|exports?|onexports)|te|tix"
-    r"|export(dut|subs).*",
-    "sales_tax": rf"(s|c|v|com|sales?|vat|products?|commodity|consumption){_TAX}|gst|iva|tva|tic?"
-    rf"|{_TAX}(s|c|com|sales?|vat|(on)?products?|exc)|vat.*|.*excise.*|.*(taxes|subsidies)onproducts",
-    "activity_tax": rf"(a|p|act|activity|prod|production|output){_TAX}|tip"
-    rf"|{_TAX}(a|act|prod)|.*tax(es)?.*onproduction",
-    "factor_tax": rf"(f|l|k|fac|factors?|lab|labou?r|cap|payroll){_TAX}|{_TAX}(f|fac|lab|cap)"
-    r"|ssc?|socsec|social(sec|contr).*|tiw|tik",
-    "direct_tax": rf"(d|y|h|dir|direct|inc|income|corp|corporate){_TAX}|td|[pc]it"
-    rf"|{_TAX}(d|y|dir|inc|onincome)",
-    "indirect_tax": rf"(net)?(i|ind|indirect)?{_TAX}|{_TAX}(i|ind)|idt|nit",
-    "subsidy": r"[acs]?sub|.*subsid.*",
-    "margin": r"trc[dem]?|trnc[dem]|trnsc[dem]?|ttm|tt|mar|marg|mrg|.*margin.*|transactions?.*",
-    "labour": r"f?(lab|lbr).*|.*(labou?r|skill|wage|compensation|employee|worker).*|l|u?sk|unsk"
-    r"|.*sklab|trabajo.*|travail.*",
-    "land": r"f?(land|lnd).*|.*land|f?natres.*|naturalres.*|tierra|terre",
-    "capital": r"f?cap.*|.*(capital|surplus).*|k|kap|gos|gops|fliv|livestock",
-    "household": r"hh.*|hoh|h|hou|.*household.*|npish|hogar.*|m[eé]nage.*|[ru]hh.*|[qd]\d\d?",
-    "enterprise": r"ent|entr|ent\d|enterprise.*|firms?|.*corporations?|corp|empresas?|entreprises?",
-    "government": r"gov.{0,4}|gvt|govn?t|.*government.*|gob|gobierno|[eé]tat",
-    "investment": r"si|is|inv|invest.*|sav.*|capacc.*|capitalacc.*|kap|acc|accum.*|gfcf",
-    "stocks": r"[dv]?sto?c?ks?|.*(inventor|stock).*",
-    "world": r"row.{0,3}|ext|rdm|.*(world|foreign|abroad).*",
-}
-_COMPILED = {hint: re.compile(pattern) for hint, pattern in _PATTERNS.items()}
+_ASIDE = re.compile(
+    r"^\(?\d+[\W_]+|\b([ie][nx]clu|[ie][nx]cl\b|except|before|after|other than|net of|hors\b|sauf\b|sin\b).*"
+)
+_TWIN_MARKS = ((r"a(?:ct)?[\W_]*(.+)", r"c(?:om)?[\W_]*(.+)"), (r"(.+)[\W_]a", r"(.+)[\W_]c"))
 _TRADE_AFFIX = re.compile(
     r"^(imports?|imported|exports?|domestic|imp|exp|dom|com|[cdeimx])[\W_]*"
     r"|[\W_]+(imports?|imported|exports?|domestic|imp|exp|dom|[cdemx])$"
 )
 
 
-def hints(code: str) -> tuple[Hint, ...]:
+def hints(code: str, patterns: Mapping[Hint, str] = PATTERNS) -> Hints:
     """The kinds that a code commonly stands for, the likeliest first."""
-    bare = re.sub(r"[\W_]", "", fold(code))[:80]
-    return tuple(hint for hint, pattern in _COMPILED.items() if pattern.fullmatch(bare))
+    letters = unicodedata.normalize("NFKD", _ASIDE.sub("", fold(code)[:200]))
+    bare = re.sub(r"[\W_]", "", letters)[:80]
+    return tuple(hint for hint, pattern in patterns.items() if re.fullmatch(pattern, bare))
+
+
+def account_hints(matrix: Matrix) -> list[Hints]:
+    """For each account, what its code suggests, or else its description or its upper header."""
+    codes = matrix.rows
+    descriptions = matrix.descriptions or ("",) * len(codes)
+    named = map(_named, codes, descriptions, matrix.row_groups)
+    sources = zip(_official(codes), named, _twins(codes), strict=True)
+    return [official or own or twin for official, own, twin in sources]
+
+
+def _named(code: str, description: str, group: str) -> Hints:
+    """Under a header of taxes, `Labour` is the tax on labour."""
+    own, shared = hints(code) or hints(description), hints(group)
+    if LEVIES.isdisjoint(shared) or not LEVIES.isdisjoint(own):
+        return own or shared
+    return tuple(hint for hint in hints(f"{code} {group}") + shared if hint in LEVIES)
+
+
+def _official(codes: Sequence[str]) -> list[Hints]:
+    """The national accounts' codes count if the SAM has those of both wages and surplus."""
+    found = [hints(code, NATIONAL_ACCOUNTS) for code in codes]
+    return found if {("labour",), ("capital",)} <= set(found) else [()] * len(codes)
+
+
+def _twins(codes: Sequence[str]) -> list[Hints]:
+    """Pairs such as `amaiz` and `cmaiz`, or `AGR-A` and `AGR-C`, show how each kind is marked."""
+    for marks in _TWIN_MARKS:
+        activities, goods = ([re.fullmatch(mark, fold(code)) for code in codes] for mark in marks)
+        made, sold = ({match[1] for match in matches if match} for matches in (activities, goods))
+        if len(made & sold) > max(1, len(made) / 3):
+            pairs = zip(activities, goods, strict=True)
+            return [("activity",) if a else ("commodity",) if c else () for a, c in pairs]
+    return [()] * len(codes)
 
 
 def stems(code: str) -> set[str]:

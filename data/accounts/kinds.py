@@ -8,12 +8,13 @@ import numpy as np
 
 from ..arrays import Array, Mask, divide
 from ..country import FACTORS, TAXES
-from .codes import Hint
 from .ledger import FileKind
 from .roles import Roles, find_roles
+from .vocabulary import LEVIES, Hint
 
 _POOR_FIT = 1.0
 _CLOSE_CALL = 0.1
+_SINGULAR = {"government", "investment", "world"}
 _SETTLED_LATER = ({"household", "enterprise"}, {"activity", "sector"}, {"commodity", "imports"})
 
 
@@ -30,7 +31,7 @@ def infer_kinds(
     flows: Array, hints: Sequence[Sequence[Hint]], given: Mapping[int, FileKind]
 ) -> list[Verdict]:
     """A verdict for each account. Those in `given` keep their kind and inform the others."""
-    hinted = [(given[a],) if a in given else hint for a, hint in enumerate(hints)]
+    hinted = [(given[a],) if a in given else hint for a, hint in enumerate(_credible(flows, hints))]
     roles = find_roles(
         flows,
         [{_role(hint) for hint in account} for account in hinted],
@@ -47,10 +48,24 @@ def agreement(verdicts: Sequence[Verdict], hints: Sequence[Sequence[Hint]]) -> f
     return agreeing / len(pairs) if len(pairs) > 3 else 1.0
 
 
+def _credible(flows: Array, hints: Sequence[Sequence[Hint]]) -> list[Sequence[Hint]]:
+    """An activity such as `ext` (extraction) trades much as the world does, but only pays costs."""
+
+    def pays(*roles: str) -> Mask:
+        coded = [any(_role(hint) in roles for hint in account) for account in hints]
+        return np.asarray(flows[coded].any(axis=0))
+
+    producing = pays("factor") & ~pays("household", "enterprise", "investment")
+    return [
+        [hint for hint in account if not (produces and hint == "world")]
+        for account, produces in zip(hints, producing, strict=True)
+    ]
+
+
 def _role(hint: Hint) -> str:
     if hint in FACTORS:
         return "factor"
-    return "tax" if hint in (*TAXES, "indirect_tax", "subsidy") else hint
+    return "tax" if hint in LEVIES else hint
 
 
 class _Evidence:
@@ -85,6 +100,8 @@ class _Evidence:
             narrowed = self.private(account)
         elif role == "margin" and self.employs(account):
             narrowed = Verdict("activity")
+        elif role == "stocks" and self.takes_most_investment(account):
+            narrowed = Verdict("investment", reason="most investment goes through the account")
         elif role == "activity" and not self.members("commodity"):
             narrowed = Verdict("sector")
         else:
@@ -95,21 +112,58 @@ class _Evidence:
         role, rival = self.roles.names[account], self.roles.rivals[account]
         if role == "government" and self.earns_wages(account):
             return "it receives nearly all factor income, as a household does"
+        if role == "tax" and self.members("government") and self.earns_for_households(account):
+            return "activities pay it and it pays households, as with a factor"
         if self.roles.fit[account] < _POOR_FIT:
             return "its receipts and payments are unlike those of any kind"
-        if role in {_role(hint) for hint in self.hinted[account]} and self.roles.lead[account] > 0:
+        if self.is_coded(account, role) and self.roles.lead[account] > 0:
             return ""
+        if vacant := self.vacant_role(account):
+            return f"its code suggests {vacant}, and no other account has such a code"
         if role == "investment" and self.takes_most_spending(account):
             return "households pay it most of their income, so it may be a commodity"
         if {role, rival} == {"activity", "margin"} and self.employs(account):
             return ""
         if self.roles.lead[account] < _CLOSE_CALL and {role, rival} not in _SETTLED_LATER:
             return f"its flows fit {rival} about as well"
-        if role in ("government", "investment", "world") and self.having(role).sum() > 1:
+        if role in _SINGULAR and not self.is_main_holder(account, role):
             return "it is one of several such accounts, which would be merged"
         if role == "margin" and np.count_nonzero(self.gross[account]) == 1:
             return "only one account pays it, so it may be an activity without value added"
+        if role == "sector" and self.members("commodity") and self.members("activity"):
+            return "the SAM's other activities have commodities apart from them"
+        if role == "commodity" and self.is_bypassed():
+            return "the activities sell most of their output to others"
         return ""
+
+    def is_bypassed(self) -> bool:
+        """Whether the commodities buy so little from the activities that they may be none."""
+        sales = self.gross[self.having("activity")]
+        return bool(sales[:, self.having("commodity", "exports")].sum() < sales.sum() / 3)
+
+    def is_main_holder(self, account: int, role: str) -> bool:
+        """Whether any other account in the role is smaller, and has a code that says so."""
+        size = self.gross[account].sum()
+        others = (other for other in self.members(role) if other != account)
+        return all(self.is_coded(a, role) and self.gross[a].sum() < size for a in others)
+
+    def is_coded(self, account: int, role: str) -> bool:
+        return role in map(_role, self.hinted[account])
+
+    def vacant_role(self, account: int) -> str | None:
+        """An institution that only this account's code names, though its flows say otherwise."""
+        named = {_role(hint) for hint in self.hinted[account]}
+        if len(named) > 1 or self.employs(account) or self.paid_to("activity")[account] > 0.5:
+            return None
+        for role in named & _SINGULAR:
+            if not any(self.is_coded(holder, role) for holder in self.members(role)):
+                return role
+        return None
+
+    def takes_most_investment(self, account: int) -> bool:
+        outlays = self.gross[:, self.having("investment")]
+        most = outlays[account].sum() > 0.5 * outlays.sum()
+        return bool(most) and not self.is_coded(account, "stocks")
 
     def employs(self, account: int) -> bool:
         return bool(self.gross[self.having("factor"), account].any())
@@ -117,6 +171,10 @@ class _Evidence:
     def takes_most_spending(self, account: int) -> bool:
         outlays = self.gross[:, self.having("household")]
         return bool(outlays[account].sum() > 0.6 * outlays.sum())
+
+    def earns_for_households(self, account: int) -> bool:
+        earns = self.gross[account, self.producers].any()
+        return bool(earns and self.paid_to("household")[account] > 0.5)
 
     def earns_wages(self, account: int) -> bool:
         incomes = self.gross[:, self.having("factor")]
@@ -133,17 +191,22 @@ class _Evidence:
         if kind := self.coded(account, FACTORS):
             return Verdict(kind)
         factors = self.members("factor")
+        if len(factors) == 1:
+            return Verdict("labour", reason="it is the only factor")
         corporate = self.paid_to("enterprise", "investment") > 0.05
         if corporate[account] and not corporate[factors].all():
             return Verdict("capital", reason="enterprises or saving take part of the income")
         others = [self.coded(other, FACTORS) for other in factors if other != account]
-        if np.mean(self.gross[account, self.producers] != 0) < 1 / 3 and "land" not in others:
+        users = self.gross[account, self.producers] != 0
+        if users.mean() <= 1 / 3 and "land" not in others:
             return Verdict("land", "few activities use it, so it may be land, capital or labour")
         if corporate[factors].any() and not corporate[account]:
             return Verdict("labour", reason="enterprises take next to none of the income")
         missing = [kind for kind in FACTORS[:2] if kind not in others]
         if None not in others and len(missing) == 1:
             return Verdict(missing[0], reason="no other factor is of that kind")
+        if "capital" in others and users.all():
+            return Verdict("labour", reason="all activities use it, and capital has its own code")
         return Verdict("labour", "neither its code nor its flows tell labour from capital")
 
     def tax(self, account: int) -> Verdict:
@@ -156,7 +219,7 @@ class _Evidence:
             return Verdict("direct_tax")
         if payer == "imports":
             return Verdict("tariff")
-        if payer == "factor" or (payer != "commodity" and self.coded(account, FACTORS)):
+        if payer == "factor":
             return Verdict("factor_tax")
         general: FileKind = "sales_tax" if payer == "commodity" else "activity_tax"
         if payer == "activity" or {"indirect_tax", "subsidy"} & set(self.hinted[account]):

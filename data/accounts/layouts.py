@@ -10,6 +10,7 @@ from ..labels import fold, listing
 from ..notes import Notes
 from .codes import stems
 from .ledger import FileKind, Ledger
+from .relays import dissolve
 
 _PAID_BY_COMMODITY: tuple[FileKind, ...] = (
     *("margin", "sales_tax", "tariff", "export_tax", "world", "imports"),
@@ -88,7 +89,7 @@ def _join_trade_accounts(ledger: Ledger, codes: Mapping[str, str], notes: Notes)
     keys, joined = list(range(len(ledger.kinds))), []
     for account in accounts.tolist():
         if _only_relays(ledger, account):
-            _dissolve(ledger, account)
+            dissolve(ledger.flows, account)
             joined.append(f"{ledger.accounts[account]} to the goods that it deals with")
         elif (good := _partner(ledger, account, goods, codes)) is not None:
             keys[account] = good
@@ -112,13 +113,6 @@ def _only_relays(ledger: Ledger, account: int) -> bool:
         "commodity",
         "sector",
     }
-
-
-def _dissolve(ledger: Ledger, account: int) -> None:
-    """Those who paid the account pay its receivers instead, pro rata."""
-    flows = ledger.flows
-    flows += np.outer(divide(flows[:, account], flows[:, account].sum()), flows[account])
-    flows[account], flows[:, account] = 0, 0
 
 
 def _partner(

@@ -10,9 +10,9 @@ from ..arrays import Array, Mask, Positions
 from ..country import ACCOUNT_KINDS, AccountKind, Sam
 from ..labels import fold
 
-LayoutKind: TypeAlias = Literal["sector", "exports", "imports"]
+LayoutKind: TypeAlias = Literal["sector", "exports", "imports", "relay"]
 FileKind: TypeAlias = AccountKind | LayoutKind
-"""A file may also hold activities that are their own commodities, and trade accounts by good."""
+"""Activities that are their own commodities, trade accounts by good, and mere go-betweens."""
 FILE_KINDS: tuple[FileKind, ...] = (*ACCOUNT_KINDS, *get_args(LayoutKind))
 
 

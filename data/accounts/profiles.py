@@ -70,7 +70,8 @@ _TYPICAL = (
     _Profile("tax", "tax 100", "government 100"),
     # Halved, so that only a code makes a subsidy, or a tax paid to GTAP's regional household.
     _Profile("tax", "government 50", "business 100"),
-    _Profile("tax", "business 100, imports 0", "enterprise 50"),
+    _Profile("tax", "business 100, imports 0", "private 50"),
+    _Profile("tax", "buyers 50", "private 50"),
     _Profile(
         "household",
         "factor 60, incomes 40, investment 0, tax 0",
@@ -103,12 +104,18 @@ _TYPICAL = (
         "goods 95, stocks 3, world 1, tax 1, owners 0, activity 0, investment 0",
     ),
     _Profile("investment", "savers 100, investment 0, factor 0", "investment 100"),
+    # Reduced, so that only a code tells spending on investment from stocks.
+    _Profile("investment", "investment 70, savers 0, producers 0", "goods 100, tax 0"),
+    _Profile("investment", "producers 50, factor 0", "investment 100"),
     _Profile("stocks", "investment 100, goods 0, savers 0", "goods 100, tax 0, investment 0"),
     _Profile(
         "world",
         "importers 88, factor 4, owners 6, investment 2, activity 0, tax 0, world 0",
         "sellers 76, investment 14, private 6, government 2, factor 2, tax 0, world 0",
     ),
+    # GTAP's accounts of international transport, as bought and as sold.
+    _Profile("world", "importers 50", "world 100"),
+    _Profile("world", "world 50", "sellers 50, investment 50"),
 )
 _UNTYPICAL = -0.7
 

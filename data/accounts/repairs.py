@@ -15,7 +15,7 @@ from ..labels import listing
 from ..notes import Notes
 from .aggregation import DIRECT_IMPORTS
 from .balancing import sizes
-from .cells import LOSS_REMEDY, PERMITTED
+from .cells import LOSS_REMEDY, PERMITTED, PRIVATE
 from .ledger import Ledger, figure
 
 
@@ -118,13 +118,11 @@ def _to_fitting_tax(ledger: Ledger, payer: int, tax: int, amount: float) -> None
     ledger.pay(-amount, tax, ledger.account("government"))
 
 
-_SAVERS: tuple[AccountKind, ...] = ("household", "enterprise", "government", "world")
+_SAVERS: tuple[AccountKind, ...] = (*PRIVATE, "government", "world")
 _RULES = (
     _Rule(TAXES, TAXES, _to_government, "paid straight to the government instead"),
-    _Rule(TAXES, ("enterprise",), _via("government"), "read as revenue that government hands on"),
-    _Rule(
-        TAXES, ("activity", "commodity", *FACTORS, *_SAVERS), _reversed, "read as negative taxes"
-    ),
+    _Rule(TAXES, PRIVATE, _via("government"), "read as revenue that government hands on"),
+    _Rule(TAXES, ("activity", "commodity", *FACTORS), _reversed, "read as negative taxes"),
     _Rule(("government",), TAXES, _reversed, "read as negative tax revenue"),
     _Rule(("investment",), _SAVERS, _reversed, "read as negative saving"),
     _Rule(("commodity",), ("stocks",), _reversed, "read as falls in stocks"),

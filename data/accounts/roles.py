@@ -20,6 +20,7 @@ _GOOD_FIT = 1.7
 _CANDIDATES = 12
 _SINGULAR = [ROLES.index(role) for role in ("world", "government", "investment")]
 _SECOND_HOLDER = -0.3
+_UNNAMED_ROLE = 0.2
 _PRODUCTION = [ROLES.index(role) for role in ("activity", "commodity", "sector")]
 _FACTOR, _HOUSEHOLD = ROLES.index("factor"), ROLES.index("household")
 
@@ -96,10 +97,15 @@ class _Search:
         return self.scores(_members(roles))[np.arange(len(roles)), roles]
 
     def total(self, roles: Positions) -> float:
-        """The fit of all accounts, with credit for the roles that all or most SAMs have."""
+        """The fit of all accounts, with credit for the roles that all or most SAMs have.
+
+        A SAM with a familiar code for its households would have one for its government too.
+        """
         present = np.bincount(roles, minlength=len(ROLES)) > 0
         circular = present[_FACTOR] and present[_HOUSEHOLD]
-        return float(self.fits(roles).sum() + present[_SINGULAR].sum() + len(roles) * circular)
+        coded = (self.bonus > 0).any(axis=0)
+        credit = np.where(coded[_HOUSEHOLD] & ~coded[_SINGULAR], _UNNAMED_ROLE, 1)
+        return float(self.fits(roles).sum() + credit @ present[_SINGULAR] + len(roles) * circular)
 
     def settle(self, roles: Positions, held: bool = False) -> Positions:
         """Move every account towards its best role, by half steps lest two keep swapping.

@@ -13,6 +13,8 @@ from ..arrays import Array, Mask
 from .grid import UNCOMPUTED, Cells, Grid, first_few, quoted, to_mask
 
 DASHES = ("", "-", "--", "–", "—", "−")
+ZEROS = (*DASHES, "eps")
+"""What stands for zero in a matrix. GAMS writes a zero that it stores as EPS."""
 MISSING = (
     *DASHES,
     "na",

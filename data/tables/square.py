@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from typing import TypeAlias
 
 import numpy as np
 
@@ -14,7 +15,9 @@ from .grid import UNDECODED, first_few, quoted
 from .matrix import Axis, Block, Matrix
 from .numerals import resolution_of
 from .totals import imbalance, other_lines, sides
-from .wording import mentions_total
+from .wording import COUNTERPARTS, mentions_total
+
+_Lines: TypeAlias = dict[tuple[str, int], int]
 
 
 def to_square(block: Block, notes: Notes, *, sparse: bool = False) -> Matrix:
@@ -51,11 +54,12 @@ def _extended(axis: Axis, other: Axis) -> Axis:
     known = set(axis.keys)
     new = other.at([line for line, key in enumerate(other.keys) if key not in known])
     labels, keys, places = axis.labels + new.labels, axis.keys + new.keys, axis.places + new.places
-    none = ("",) * len(labels)
-    return Axis(axis.kind, labels, keys, none, none, places)
+    return Axis(
+        axis.kind, labels, keys, ("",) * len(labels), axis.descriptions + new.descriptions, places
+    )
 
 
-def _numbered(axis: Axis) -> dict[tuple[str, int], int]:
+def _numbered(axis: Axis) -> _Lines:
     """Each account's line, by its key and by how often that key came before."""
     seen: Counter[str] = Counter()
     lines = {}
@@ -67,9 +71,10 @@ def _numbered(axis: Axis) -> dict[tuple[str, int], int]:
 
 def _paired(block: Block, notes: Notes) -> tuple[Positions, Positions]:
     down, across = _numbered(block.rows), _numbered(block.columns)
-    shared = [key for key in down if key in across]
-    if len(shared) < max(2, min(len(down), len(across)) / 2):
+    if len(down.keys() & across.keys()) < max(2, min(len(down), len(across)) / 2):
         return _paired_by_order(block, notes)
+    across |= _counterparts(block, down, across, notes)
+    shared = [key for key in down if key in across]
     rows, columns = (np.array([lines[key] for key in shared]) for lines in (down, across))
     repeated = [block.rows.labels[down[key]] for key in shared if key[1]]
     if repeated and (np.diff(columns) < 0).any():
@@ -78,6 +83,20 @@ def _paired(block: Block, notes: Notes) -> tuple[Positions, Positions]:
             "and rows and columns differ in order. Give each account a label of its own."
         )
     return rows, columns
+
+
+def _counterparts(block: Block, down: _Lines, across: _Lines, notes: Notes) -> _Lines:
+    """Under a row's key, the column that is its other side, as investment is that of saving."""
+    found = {}
+    for receipts, payments in COUNTERPARTS:
+        rows = [key for key in down.keys() - across.keys() if receipts.fullmatch(key[0])]
+        columns = [key for key in across.keys() - down.keys() if payments.fullmatch(key[0])]
+        if len(rows) == len(columns) == 1:
+            found[rows[0]] = across[columns[0]]
+            row, column = block.rows.labels[down[rows[0]]], block.columns.labels[found[rows[0]]]
+            message = f"The row {quoted(row)} and the column {quoted(column)} are one account."
+            notes.assumed(block.place, message)
+    return found
 
 
 def _paired_by_order(block: Block, notes: Notes) -> tuple[Positions, Positions]:

@@ -1,8 +1,8 @@
 """Finding a matrix on a sheet: its header, its labels and where it ends."""
 
 from collections import Counter
-from dataclasses import dataclass
-from itertools import accumulate, groupby
+from dataclasses import dataclass, replace
+from itertools import accumulate
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from ..limits import MOST_ACCOUNTS, MOST_MATRIX_ROWS, check_size
 from ..notes import Notes
 from .grid import TOP_ROWS, Grid, quoted
 from .matrix import Axis, Block
-from .numerals import DASHES, looks_like_number, read_numbers
+from .numerals import DASHES, ZEROS, looks_like_number, read_numbers
 from .wording import is_total, key_of
 
 LABEL_COLUMNS = 30
@@ -52,7 +52,7 @@ class WideForm:
         self, rows: Positions, columns: Positions, row_axis: Axis, column_axis: Axis
     ) -> Block:
         grid = self.grid
-        numbers = read_numbers(grid.part(rows, columns), DASHES)
+        numbers = read_numbers(grid.part(rows, columns), ZEROS)
 
         def name(row: int, column: int) -> str:
             labels = row_axis.labels[row], column_axis.labels[column]
@@ -135,16 +135,22 @@ def find_square(grid: Grid) -> WideForm | None:
     if not ranked:
         return None
     best = max(ranked, key=lambda entry: entry[0])[1]
-    return next((form for _, form in ranked if _is_lower_level(form, best)), best)
+    lower = replace(best, header=best.header + 1, stub=best.stub + 1)
+    is_candidate = (lower.header, lower.stub) in {(form.header, form.stub) for _, form in ranked}
+    return lower if is_candidate and _shared_pairs(lower) >= 2 * best.shared else best
 
 
-def _is_lower_level(form: WideForm, upper: WideForm) -> bool:
-    """Whether `upper` only groups the form's labels, as many regions may do a few industries."""
-    if (form.header, form.stub) != (upper.header + 1, upper.stub + 1):
-        return False
-    lower, groups = (tuple(x.grid.top[x.header][form.stub + 1 :]) for x in (form, upper))
-    runs = [len(list(groupby(_carried(labels)))) for labels in (lower, groups)]
-    return is_text(list(lower)) and runs[0] >= 2 * upper.shared and runs[0] > 1.5 * runs[1]
+def _shared_pairs(form: WideForm) -> int:
+    """How many labels stand under the same group down and across. Many more than there are groups
+    means two levels, even where the groups, such as regions, outnumber the distinct labels."""
+    grid, row, column = form.grid, form.header, form.stub
+    down = [grid.column(at)[row + 1 :].to_pylist() for at in (column - 1, column)]
+    across = [grid.top[at][column + 1 :] for at in (row - 1, row)]
+    pairs = [
+        set(zip(map(key_of, _carried(tuple(groups))), map(key_of, labels), strict=True))
+        for groups, labels in (down, across)
+    ]
+    return len(pairs[0] & pairs[1])
 
 
 def _labels_in(cells: list[str]) -> dict[str, int]:
@@ -191,7 +197,9 @@ def find_rectangle(grid: Grid) -> WideForm | None:
 
 
 def is_text(cells: list[str]) -> bool:
-    filled = [cell for cell in cells if cell not in DASHES and not cell.startswith(("#", "="))]
+    filled = [
+        cell for cell in cells if cell.lower() not in ZEROS and not cell.startswith(("#", "="))
+    ]
     return sum(map(looks_like_number, filled)) < len(filled) / 2
 
 

@@ -11,6 +11,11 @@ _TOTAL = (
 )
 TOTAL = re.compile(rf"({_TOTAL})[:.]?")
 WITH_TOTAL = re.compile(rf"(^|[\W_])({_TOTAL})($|[\W_])")
+COUNTERPARTS = (
+    (re.compile(r"(gross )?(sav|[eé]pargne|ahorro|poupan)\w*"), re.compile(r"inv(?!ent)\w*")),
+    (re.compile(r"import\w*"), re.compile(r"export\w*")),
+)
+"""The accounts whose row and column often go by different names."""
 FOOTNOTE = re.compile(
     r"(sources?|notes?|nb|units?|quelle|fuente|fonte)\s*[:.]|[*#†‡©]|//|```|[(\[]?\w[)\]]\s"
 )
@@ -18,7 +23,7 @@ FOOTNOTE = re.compile(
 
 def key_of(heading: str) -> str:
     """Besides case and outer spaces, it does not matter what joins a heading's words."""
-    return re.sub(r"(?<=\w)[\s_-]+(?=\w)", " ", fold(heading))
+    return re.sub(r"(?<=\w)[\s_-]+(?=\w)|(?<=[^\W\d])\.+(?=\w)", " ", fold(heading))
 
 
 def is_total(label: str) -> bool:
