@@ -123,9 +123,10 @@ def test_regions_may_have_a_header_of_their_own(read, tmp_path):
 @pytest.mark.parametrize("merged", [False, True])
 def test_a_header_of_regions_may_outnumber_the_industries(read, tmp_path, merged):
     regions, industries = [*"AABBCCDDEE"], [*"xy"] * 5
-    flows = np.random.default_rng(0).integers(1, 9, (10, 15)) + 90 * (np.arange(15) >= 10)
+    flows = np.random.default_rng(0).integers(1, 9, (10, 35)) + 20 * (np.arange(35) >= 10)
+    uses = ["HFCE", "NPISH", "GGFC", "GFCF", "INVNT"]
     shown = [name * (at % 2 == 0 or not merged) for at, name in enumerate(regions)]
-    header = [["", "", *shown, *"ABCDE"], ["", "", *industries, *["HFCE"] * 5]]
+    header = [["", "", *shown, *sorted("ABCDE" * 5)], ["", "", *industries, *uses * 5]]
     body = [[*labels, *row] for *labels, row in zip(shown, industries, flows, strict=True)]
     pd.DataFrame(header + body).to_csv(tmp_path / "two.csv", header=False, index=False)
     world = read("two.csv")
