@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ....data.arrays import Array, Labels, Mask, divide
-from ....data.labels import listing
+from ....data.labels import fold, listing
 from ....data.notes import Notes
 from ....errors import InputError
 from ...blocks.ranges import DEDUCTED_RATE, MARKUP_RATE, NOT_NEGATIVE, require_possible
@@ -50,8 +50,7 @@ def levers(p: Parameters) -> Levers:
 
 def shocked(p: Parameters, policy: Policy, notes: Notes) -> dict[str, Array]:
     """Every instrument's path. A shock without `from_year` starts in the policy year."""
-    start = {"from_year": p.options.first_policy_year}
-    dated = (s.model_copy(update=start) if s.from_year is None else s for s in policy.shocks)
+    dated = (_dated(p, shock, f"[scenarios.{policy.name}]", notes) for shock in policy.shocks)
     policy = replace(policy, shocks=tuple(dated))
     values = policy.apply(levers(p))
     if (highest := values["rd_target"].max()) >= 1:
@@ -63,6 +62,24 @@ def shocked(p: Parameters, policy: Policy, notes: Notes) -> dict[str, Array]:
     values["rd_target"] = np.zeros(p.baseline.gdp.shape)
     values["rd_target"][:, p.labour.group] = _targets(p, policy, notes)
     return values
+
+
+def _dated(p: Parameters, shock: Shock, place: str, notes: Notes) -> Shock:
+    first = p.options.first_policy_year if shock.from_year is None else shock.from_year
+    last = p.options.final_year if shock.until_year is None else shock.until_year
+    if last < first:
+        raise InputError(
+            f"{place}: the shock {shock} ends before `policy_year`, {first}, when it would start. "
+            "Give it a `from_year`."
+        )
+    years = min(last, p.options.final_year) - first + 1
+    if fold(shock.variable) == "rd_target" and years < p.options.rd_phasing:
+        notes.warn(
+            place,
+            f"The R&D target is never reached: it is phased in over {p.options.rd_phasing} years, "
+            f"and runs for only {years}. Lower [options] rd_phasing.",
+        )
+    return shock.model_copy(update={"from_year": first})
 
 
 def _targets(p: Parameters, policy: Policy, notes: Notes) -> Array:

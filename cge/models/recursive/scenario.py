@@ -5,7 +5,7 @@ import numpy as np
 from ....data.arrays import Array
 from ....data.labels import listing
 from ....data.notes import Notes
-from ....data.results import Check, largest_gap
+from ....data.results import TOLERANCE, Check, largest_gap
 from ...engine import Solver, Variables, joined, replayed, total, year_by_year
 from ...interface import Attempt, Outcome
 from ...policy import Policy
@@ -38,6 +38,7 @@ def solve(p: Parameters, policy: Policy, attempt: Attempt) -> Outcome:
         largest_gap("income", _income_gap(solution.v, p)),
     ]
     _warn_if_research_stops(solution.v, p, attempt.notes)
+    _warn_if_cap_is_passed(solution.v, p, attempt.notes)
     cost = schooling_cost(p, policy.linkage)
     if np.isnan(cost).any():
         attempt.notes.warn(
@@ -58,6 +59,16 @@ def _warn_if_research_stops(v: Variables, p: Parameters, notes: Notes) -> None:
             "R&D",
             f"It stops altogether in {listing(np.array(p.regions)[stopped.any(0)])}, at times from "
             f"{years[0]} to {years[-1]}, because firms want a smaller stock than they inherit.",
+        )
+
+
+def _warn_if_cap_is_passed(v: Variables, p: Parameters, notes: Notes) -> None:
+    cap = p.options.rd_wage_cap
+    if cap and (passed := (v.premium > cap * (1 + TOLERANCE)).any(0)).any():
+        notes.warn(
+            "[options] rd_wage_cap",
+            f"The R&D wage passes it in {listing(np.array(p.regions)[passed])}. The cap stops only "
+            "the subsidy for an `rd_target`, and holds back no other shock.",
         )
 
 

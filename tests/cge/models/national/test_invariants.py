@@ -253,6 +253,15 @@ def test_a_shock_is_static_in_its_first_year_and_then_moves_capital(sam):
     assert pick(path, "employment", item="capital", year=4) == pytest.approx(built)
 
 
+def test_a_tariff_can_be_shocked_by_its_power_but_not_to_minus_one(sam):
+    parameters = calibrated(MODEL, sam)
+    by_rate = solved(MODEL, parameters, {"variable": "tariff", "item": "goods", "to": 0.3})
+    by_power = solved(MODEL, parameters, {"variable": "tariff_power", "item": "goods", "to": 1.3})
+    np.testing.assert_allclose(by_power["value"], by_rate["value"], rtol=1e-9)
+    with pytest.raises(SolveError, match="must stay above -1"):
+        solved(MODEL, parameters, {"variable": "tariff", "to": -1})
+
+
 def test_impossible_shock_names_the_year_and_the_share_reached(sam):
     shock = {"variable": "government", "percent": 1000, "from_year": 4}
     with pytest.raises(SolveError, match=r"Year 4 .*% of the shock.*investment"):

@@ -149,6 +149,7 @@ def test_skills_that_do_not_fit_are_refused(union):
     ("shock", "words"),
     [
         (TARGET | {"to": 2.7}, "3% is 0.03"),
+        (TARGET | {"until_year": 2020}, "ends before `policy_year`"),
         (TARGET | {"region": "RoW"}, "no region 'RoW'"),
     ],
 )
@@ -168,6 +169,13 @@ def test_a_shock_that_makes_no_sense_is_refused(union, shock, words):
 def test_an_impossible_shock_has_no_equilibrium(union, shock, words):
     with pytest.raises(SolveError, match=words):
         union.run(shock)
+
+
+def test_a_target_cut_short_and_a_cap_that_cannot_hold_are_warned_of(union):
+    assert "never reached" in union.run(TARGET | {"until_year": 2023}).said("warning")
+    subsidy = {"variable": "rd_subsidy", "to": 0.2}
+    assert "R&D wage passes it" in union.run(subsidy, rd_wage_cap=1.05).said("warning")
+    assert "R&D" not in union.run(TARGET, rd_wage_cap=1.05).said("warning")
 
 
 @pytest.mark.parametrize("years", [{"last_year": 2040}, {"base_year": 2001, "policy_year": 2000}])
