@@ -89,6 +89,10 @@ def routed(table, amount, *route):
     return table
 
 
+def rerouted(table, amount, old, new):
+    return routed(routed(table, -amount, *old.split()), amount, *new.split())
+
+
 def save_map(path, pairs, header="code,aggregate"):
     path.write_text("\n".join([header, *(",".join(pair) for pair in pairs.items())]) + "\n")
     return path

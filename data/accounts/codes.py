@@ -5,6 +5,10 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
+import numpy as np
+
+from ..arrays import Array, Mask
+from ..country import FACTORS
 from ..labels import fold
 from ..tables import Matrix
 from .vocabulary import LEVIES, NATIONAL_ACCOUNTS, PATTERNS, Hint
@@ -12,8 +16,10 @@ from .vocabulary import LEVIES, NATIONAL_ACCOUNTS, PATTERNS, Hint
 Hints: TypeAlias = tuple[Hint, ...]
 
 _ASIDE = re.compile(
-    r"^\(?\d+[\W_]+|\b([ie][nx]clu|[ie][nx]cl\b|except|before|after|other than|net of|hors\b|sauf\b|sin\b).*"
+    r"^\(?\d+[\W_]+"
+    r"|\b((in|ex)cl(uding|usive)?|except|before|after|other than|net of|hors|sauf|sin)\b.*"
 )
+"""A label's leading number, and a closing phrase that speaks of something else."""
 _TWIN_MARKS = ((r"a(?:ct)?[\W_]*(.+)", r"c(?:om)?[\W_]*(.+)"), (r"(.+)[\W_]a", r"(.+)[\W_]c"))
 _TRADE_AFFIX = re.compile(
     r"^(imports?|imported|exports?|domestic|imp|exp|dom|com|[cdeimx])[\W_]*"
@@ -60,6 +66,25 @@ def _twins(codes: Sequence[str]) -> list[Hints]:
             pairs = zip(activities, goods, strict=True)
             return [("activity",) if a else ("commodity",) if c else () for a, c in pairs]
     return [()] * len(codes)
+
+
+def credible(flows: Array, suggested: Sequence[Sequence[Hint]]) -> list[Sequence[Hint]]:
+    """Without an institution's code on an account that pays only the costs of production.
+
+    A sector `Government`, or `ext` for extraction, has flows much like those of its namesake.
+    """
+
+    def coded(*kinds: Hint) -> Mask:
+        return np.array([not set(kinds).isdisjoint(account) for account in suggested])
+
+    costs_only = ~flows[coded("household", "enterprise", "investment")].any(axis=0)
+    employs = costs_only & flows[coded("factor", *FACTORS)].any(axis=0)
+    supplies = employs | (costs_only & flows[employs].any(axis=0))
+    false = {"world": employs, "government": supplies & (coded("government").sum() > 1)}
+    return [
+        [hint for hint in account if not (hint in false and false[hint][at])]
+        for at, account in enumerate(suggested)
+    ]
 
 
 def stems(code: str) -> set[str]:

@@ -8,13 +8,14 @@ import numpy as np
 
 from ..arrays import Array, Mask, divide
 from ..country import FACTORS, TAXES
+from .codes import credible
 from .ledger import FileKind
 from .roles import Roles, find_roles
-from .vocabulary import LEVIES, Hint
+from .vocabulary import LEVIES, SINGULAR, Hint
 
 _POOR_FIT = 1.0
 _CLOSE_CALL = 0.1
-_SINGULAR = {"government", "investment", "world"}
+_FEW_ACCOUNTS = 10
 _SETTLED_LATER = ({"household", "enterprise"}, {"activity", "sector"}, {"commodity", "imports"})
 
 
@@ -31,7 +32,7 @@ def infer_kinds(
     flows: Array, hints: Sequence[Sequence[Hint]], given: Mapping[int, FileKind]
 ) -> list[Verdict]:
     """A verdict for each account. Those in `given` keep their kind and inform the others."""
-    hinted = [(given[a],) if a in given else hint for a, hint in enumerate(_credible(flows, hints))]
+    hinted = [(given[a],) if a in given else hint for a, hint in enumerate(credible(flows, hints))]
     roles = find_roles(
         flows,
         [{_role(hint) for hint in account} for account in hinted],
@@ -46,20 +47,6 @@ def agreement(verdicts: Sequence[Verdict], hints: Sequence[Sequence[Hint]]) -> f
     pairs = [(verdict, hint) for verdict, hint in zip(verdicts, hints, strict=True) if hint]
     agreeing = sum(_role(verdict.kind) in map(_role, hint) for verdict, hint in pairs)
     return agreeing / len(pairs) if len(pairs) > 3 else 1.0
-
-
-def _credible(flows: Array, hints: Sequence[Sequence[Hint]]) -> list[Sequence[Hint]]:
-    """An activity such as `ext` (extraction) trades much as the world does, but only pays costs."""
-
-    def pays(*roles: str) -> Mask:
-        coded = [any(_role(hint) in roles for hint in account) for account in hints]
-        return np.asarray(flows[coded].any(axis=0))
-
-    producing = pays("factor") & ~pays("household", "enterprise", "investment")
-    return [
-        [hint for hint in account if not (produces and hint == "world")]
-        for account, produces in zip(hints, producing, strict=True)
-    ]
 
 
 def _role(hint: Hint) -> str:
@@ -114,6 +101,8 @@ class _Evidence:
             return "it receives nearly all factor income, as a household does"
         if role == "tax" and self.members("government") and self.earns_for_households(account):
             return "activities pay it and it pays households, as with a factor"
+        if role == "factor" and len(self.hinted) < _FEW_ACCOUNTS and not any(self.hinted):
+            return "so few accounts, none with a familiar code, can be read in several ways"
         if self.roles.fit[account] < _POOR_FIT:
             return "its receipts and payments are unlike those of any kind"
         if self.is_coded(account, role) and self.roles.lead[account] > 0:
@@ -126,11 +115,12 @@ class _Evidence:
             return ""
         if self.roles.lead[account] < _CLOSE_CALL and {role, rival} not in _SETTLED_LATER:
             return f"its flows fit {rival} about as well"
-        if role in _SINGULAR and not self.is_main_holder(account, role):
+        if role in SINGULAR and not self.is_main_holder(account, role):
             return "it is one of several such accounts, which would be merged"
         if role == "margin" and np.count_nonzero(self.gross[account]) == 1:
             return "only one account pays it, so it may be an activity without value added"
-        if role == "sector" and self.members("commodity") and self.members("activity"):
+        apart = self.members("commodity") and self.members("activity")
+        if role == "sector" and apart and not self.is_coded(account, "activity"):
             return "the SAM's other activities have commodities apart from them"
         if role == "commodity" and self.is_bypassed():
             return "the activities sell most of their output to others"
@@ -155,7 +145,7 @@ class _Evidence:
         named = {_role(hint) for hint in self.hinted[account]}
         if len(named) > 1 or self.employs(account) or self.paid_to("activity")[account] > 0.5:
             return None
-        for role in named & _SINGULAR:
+        for role in named.intersection(SINGULAR):
             if not any(self.is_coded(holder, role) for holder in self.members(role)):
                 return role
         return None
@@ -219,7 +209,7 @@ class _Evidence:
             return Verdict("direct_tax")
         if payer == "imports":
             return Verdict("tariff")
-        if payer == "factor":
+        if payer == "factor" or (payer != "commodity" and self.coded(account, FACTORS)):
             return Verdict("factor_tax")
         general: FileKind = "sales_tax" if payer == "commodity" else "activity_tax"
         if payer == "activity" or {"indirect_tax", "subsidy"} & set(self.hinted[account]):

@@ -11,6 +11,7 @@ from ..notes import Notes
 from .codes import stems
 from .ledger import FileKind, Ledger
 from .relays import dissolve
+from .vocabulary import SINGULAR
 
 _PAID_BY_COMMODITY: tuple[FileKind, ...] = (
     *("margin", "sales_tax", "tariff", "export_tax", "world", "imports"),
@@ -44,13 +45,12 @@ def _separate_sectors(ledger: Ledger, notes: Notes) -> None:
 
 
 def _merge_singular(ledger: Ledger, notes: Notes) -> None:
-    singular: tuple[FileKind, ...] = ("government", "investment", "world")
-    for kind in singular:
+    for kind in SINGULAR:
         labels = ledger.labels(ledger.positions(kind))
         if len(labels) > 1:
             message = f"The {kind} accounts {listing(labels)} were merged into {labels[0]}."
             notes.adjusted("layout", message)
-    ledger.merge([kind if kind in singular else a for a, kind in enumerate(ledger.kinds)])
+    ledger.merge([kind if kind in SINGULAR else a for a, kind in enumerate(ledger.kinds)])
 
 
 def _shorten_labels(ledger: Ledger, codes: Mapping[str, str]) -> None:

@@ -63,6 +63,9 @@ _TYPICAL = (
         "producers 99, world 1, government 0",
         "private 96, government 1, world 2, tax 1, investment 0",
     ),
+    # Halved, so that only a code makes a factor of the state's or of foreigners'.
+    _Profile("factor", "producers 100", "world 50, government 0, tax 0, private 0"),
+    _Profile("factor", "producers 100", "government 50, world 0, tax 0, private 0"),
     _Profile("tax", "business 100, buyers 0, imports 0", "treasury 100, world 0"),
     _Profile("tax", "private 99, factor 1, buyers 0", "treasury 100, world 0"),
     _Profile("tax", "factor 100, producers 0", "treasury 100, world 0"),
@@ -72,6 +75,7 @@ _TYPICAL = (
     _Profile("tax", "government 50", "business 100"),
     _Profile("tax", "business 100, imports 0", "private 50"),
     _Profile("tax", "buyers 50", "private 50"),
+    _Profile("tax", "factor 70", "enterprise 50"),
     _Profile(
         "household",
         "factor 60, incomes 40, investment 0, tax 0",

@@ -28,7 +28,7 @@ from .proposal import doubt_problems, read_kinds
 from .relays import without_relays
 from .repairs import rebook_cells, settle_table_losses, subsidise_losses
 from .splitting import split_sam, split_table
-from .supply import export_problems, note_re_exports
+from .supply import note_re_exports, supply_problems
 
 _NEEDED: dict[str, tuple[FileKind, ...]] = {
     "activity": ("activity",),
@@ -58,7 +58,7 @@ def read_sam(matrix: Matrix, files: CountryFiles, notes: Notes, proposals: Path 
         problems += misplaced_cells(ledger.sam(), place)
         sam = _reshaped(ledger.sam(), files, notes)
         problems += negative_cells(sam, place)
-        problems += export_problems(sam, place) if balanced else ()
+        problems += supply_problems(sam, place) if balanced else ()
     refuse(problems)
     note_re_exports(sam, notes)
     return with_idle(sam, empty, read_map(files.sectors) if empty and files.sectors else None)

@@ -27,6 +27,8 @@ class _Rule:
     receivers: tuple[AccountKind, ...]
     rebook: Callable[[Ledger, int, int, float], None]
     reading: str
+    unfit: Callable[[Ledger, int, int], bool] | None = None
+    """For kinds that may pay each other, whether this payment cannot be what it usually is."""
 
 
 def rebook_cells(ledger: Ledger, notes: Notes) -> None:
@@ -47,6 +49,9 @@ def rebook_cells(ledger: Ledger, notes: Notes) -> None:
 
 
 def _misplaced(ledger: Ledger, rule: _Rule) -> Iterator[tuple[int, int]]:
+    if rule.unfit:
+        cells = ledger.cells(rule.payers, rule.receivers)
+        yield from (cell for cell in cells if rule.unfit(ledger, *cell))
     for payer in rule.payers:
         barred = [kind for kind in rule.receivers if kind not in PERMITTED[payer]]
         yield from (cell for cell in ledger.cells([payer], barred) if cell[0] != cell[1])
@@ -112,10 +117,20 @@ def _to_government(ledger: Ledger, tax: int, collector: int, amount: float) -> N
 def _to_fitting_tax(ledger: Ledger, payer: int, tax: int, amount: float) -> None:
     kind = ledger.kinds[payer]
     fitting: AccountKind = "factor_tax" if kind in FACTORS else "sales_tax"
-    if kind == "activity" and ledger.kinds[tax] == "direct_tax":
+    if kind == "activity" and (
+        ledger.kinds[tax] == "direct_tax" or _buys_no_inputs(ledger, payer, tax)
+    ):
         fitting = "activity_tax"
     ledger.pay(amount, payer, ledger.account(fitting), ledger.account("government"))
     ledger.pay(-amount, tax, ledger.account("government"))
+
+
+def _is_main_buyer(ledger: Ledger, buyer: int, activity: int) -> bool:
+    return bool(ledger.flows[activity, buyer] > ledger.flows[activity].sum() / 2)
+
+
+def _buys_no_inputs(ledger: Ledger, activity: int, _: int) -> bool:
+    return not ledger.flows[ledger.positions("commodity"), activity].any()
 
 
 _SAVERS: tuple[AccountKind, ...] = (*PRIVATE, "government", "world")
@@ -142,6 +157,13 @@ _RULES = (
         _via_products,
         "read as purchases of each activity's commodities, in proportion to its output of them",
     ),
+    _Rule(
+        ("government",),
+        ("activity",),
+        _via_products,
+        "read as purchases, since they are most of the activity's receipts",
+        _is_main_buyer,
+    ),
     _Rule(("activity",), ("export_tax",), _onto_products, "moved to each activity's commodities"),
     _Rule(
         ("activity", "margin", "stocks"),
@@ -154,6 +176,13 @@ _RULES = (
         TAXES,
         _to_fitting_tax,
         "moved to the account for the kind of tax that such a payer bears",
+    ),
+    _Rule(
+        ("activity",),
+        ("sales_tax",),
+        _to_fitting_tax,
+        "read as taxes on the activity, which buys no inputs",
+        _buys_no_inputs,
     ),
 )
 

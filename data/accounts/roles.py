@@ -14,11 +14,12 @@ from scipy.sparse import csr_array
 from ..arrays import Array, Mask, Positions, shares
 from .balancing import sizes
 from .profiles import ROLES, typical_profiles
+from .vocabulary import SINGULAR
 
 _CODE_BONUS = 0.4
 _GOOD_FIT = 1.7
 _CANDIDATES = 12
-_SINGULAR = [ROLES.index(role) for role in ("world", "government", "investment")]
+_SINGULAR = [ROLES.index(role) for role in reversed(SINGULAR)]
 _SECOND_HOLDER = -0.3
 _UNNAMED_ROLE = 0.2
 _PRODUCTION = [ROLES.index(role) for role in ("activity", "commodity", "sector")]

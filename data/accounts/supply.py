@@ -74,9 +74,15 @@ def stated_re_exports(sam: Sam) -> Array:
     return stated
 
 
-def export_problems(sam: Sam, place: str) -> Iterator[str]:
-    """A line for each commodity whose exports neither output, imports nor margins explain."""
+def supply_problems(sam: Sam, place: str) -> Iterator[str]:
+    """A line for each commodity whose uses neither output, imports nor margins explain."""
     supply, labels = Supply.of(sam), sam.labels("commodity")
+    unsupplied = ~sam.flows[:, sam.positions("commodity")].any(axis=0) & (supply.exports == 0)
+    for good in np.flatnonzero(unsupplied):
+        yield (
+            f"{place}: '{labels[good]}' is neither made nor imported, and its uses only cancel. "
+            "Merge the commodity with another in `sectors`."
+        )
     beyond = supply.exports - supply.total > NOISE * np.abs(supply.total)
     for good in np.flatnonzero(beyond & (supply.excess > 0)):
         rest = supply.total[good] - supply.output[good] - supply.imports[good]

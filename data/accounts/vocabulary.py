@@ -11,6 +11,8 @@ from .ledger import FileKind
 
 Hint: TypeAlias = FileKind | Literal["factor", "indirect_tax", "subsidy"]
 LEVIES = frozenset({*TAXES, "indirect_tax", "subsidy"})
+SINGULAR: tuple[FileKind, ...] = ("government", "investment", "world")
+"""The kinds of which the models have one account."""
 
 _TAX = "(tax|taxes|tx|tls|sub)"
 _LEVY = "(tax|subsid|subven|impuesto|impot|imposto|steuer|abgabe|droit|derecho|dut[yi]|税)"

@@ -92,7 +92,7 @@ def _choose(forms: list[Form], path: Path) -> Form:
             "three columns headed row, column and value."
         )
     if len(forms) > 1:
-        forms = _likeliest(forms)
+        forms = _without_summaries(_likeliest(forms))
     if len(forms) > 1:
         remedy = f', or name it in the study, as in `sheet = "{forms[0].grid.sheet}"`'
         raise several_sheets([form.grid for form in forms], "a matrix", remedy)
@@ -103,6 +103,22 @@ def _likeliest(forms: list[Form]) -> list[Form]:
     """The sheets that may be the SAM. One with a fault stays, lest another be read in its place."""
     scores = [_likeness(form) for form in forms]
     return [form for form, score in zip(forms, scores, strict=True) if score == max(scores)]
+
+
+def _without_summaries(forms: list[Form]) -> list[Form]:
+    """A macro SAM has far fewer accounts than the SAM that it sums up, and the same total."""
+    if len(forms) == 1:
+        return forms
+    try:
+        squares = [_square(form, Notes()).values for form in forms]
+    except InputError:
+        return forms
+    fullest = max(squares, key=len)
+    return [
+        form
+        for form, values in zip(forms, squares, strict=True)
+        if len(values) > len(fullest) / 2 or not np.isclose(values.sum(), fullest.sum(), rtol=1e-3)
+    ]
 
 
 def _likeness(form: Form) -> int:

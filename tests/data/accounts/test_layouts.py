@@ -3,15 +3,11 @@
 import numpy as np
 import pandas as pd
 import pytest
-from sams import SMALL, balanced, cell, frame, gdp, read, routed, said, save_map
+from sams import SMALL, balanced, cell, frame, gdp, read, rerouted, routed, said, save_map
 
 from endogrowth.data.accounts.supply import re_exports
 from endogrowth.data.notes import Notes
 from endogrowth.errors import InputError
-
-
-def rerouted(table, amount, old, new):
-    return routed(routed(table, -amount, *old.split()), amount, *new.split())
 
 
 def changed(*moves):
