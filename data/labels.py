@@ -22,6 +22,11 @@ def listing(labels: Iterable[str], most: int = 12) -> str:
     return ", ".join(names[:most]) + more
 
 
+def named(labels: Sequence[str], chosen: Mask) -> str:
+    """A `listing` of the chosen labels."""
+    return listing(label for label, is_chosen in zip(labels, chosen, strict=True) if is_chosen)
+
+
 def suggest(label: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known label, or else the choices."""
     folded = {fold(name): name for name in known}

@@ -3,8 +3,10 @@
 from collections.abc import Iterable, Sequence
 
 from ...data.arrays import Array
+from ...data.labels import locate
 from ...data.notes import Notes
 from ...data.options import Section, by_label
+from ...errors import InputError
 
 
 def by_sector(options: Section, key: str, sectors: Sequence[str], what: str = "sector") -> Array:
@@ -17,3 +19,13 @@ def warn_if_set(options: Section, keys: Iterable[str], reason: str, notes: Notes
     """Warn of each of these options that the study sets. `reason` completes "It has no effect"."""
     for key in sorted(options.model_fields_set.intersection(keys)):
         notes.warn(f"[options] {key}", f"It has no effect {reason}.")
+
+
+def research_sector(name: str, sectors: Sequence[str]) -> int:
+    """The position of the sector that `[options] research` names."""
+    try:
+        return locate(name, sectors, "sector", "[options] research")
+    except InputError as error:
+        raise InputError(
+            f"{error} If the data have no R&D sector, carve one out with [economy] split."
+        ) from None

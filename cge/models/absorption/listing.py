@@ -38,7 +38,7 @@ def _list_shares(p: Structure, ledger: Ledger) -> None:
         "labour_share": (p.shares.labour, "data", "Labour's share of factor income after rents."),
         "factor_share": (p.shares.factors, "data", "The factors' share of costs."),
         "export_share": (firms.exports / firms.output, "data", "The share of output exported."),
-        "output_tax": (p.output_tax, "data", "The tax on output, less the subsidy for rents."),
+        "activity_tax": (p.output_tax, "data", "The tax on output, less the subsidy for rents."),
     }
     for name, (values, source, about) in listed.items():
         ledger.parameter(name, values, source, about, item=p.activities)

@@ -8,9 +8,10 @@ import numpy as np
 
 from ....data.arrays import Array, Labels, Mask, Positions, divide
 from ....data.country import InputOutput
-from ....data.labels import listing, locate, select
+from ....data.labels import named, select
 from ....data.notes import Notes
 from ....errors import InputError, refuse
+from ...blocks.settings import research_sector
 from .options import Options
 from .parameters import Markets
 
@@ -31,7 +32,7 @@ class Roles:
     def of(cls, sectors: Labels, options: Options) -> Self:
         roles = cls(
             sectors,
-            np.arange(len(sectors)) == _research(sectors, options),
+            np.arange(len(sectors)) == research_sector(options.research, sectors),
             select(options.offshore, sectors, "sector", "[options] offshore"),
             select(options.public, sectors, "sector", "[options] public"),
         )
@@ -68,16 +69,7 @@ class Roles:
         return np.append(self.sellers, np.flatnonzero(self.exogenous))
 
     def named(self, chosen: Mask) -> str:
-        return listing(self.sectors[at] for at in np.flatnonzero(chosen))
-
-
-def _research(sectors: Labels, options: Options) -> int:
-    try:
-        return locate(options.research, sectors, "sector", "[options] research")
-    except InputError as error:
-        raise InputError(
-            f"{error} If the table has no R&D sector, carve one out with [economy] split."
-        ) from error
+        return named(self.sectors, chosen)
 
 
 @dataclass(frozen=True)

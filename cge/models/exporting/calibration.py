@@ -6,7 +6,7 @@ import numpy as np
 
 from ....data.arrays import Array, Labels, Mask, divide
 from ....data.convert import as_input_output
-from ....data.labels import listing, select
+from ....data.labels import listing, named, select
 from ....data.limits import MOST_SECTORS, check_size
 from ....data.notes import Notes
 from ....data.options import by_label
@@ -155,7 +155,7 @@ def _factor_substitution(
     elasticity = divide((weights * with_labour).sum(1), weights.sum(1))
     if (elasticity < 0).any():
         raise InputError(
-            f"The estimates for {listing(np.array(sectors, object)[elasticity < 0])} make labour "
+            f"The estimates for {named(sectors, elasticity < 0)} make labour "
             "demand rise with the wage. Pool the groups, or set [options] value_added in "
             "a study without estimates."
         )

@@ -7,10 +7,11 @@ import numpy as np
 
 from ....data.arrays import Array, Labels, Mask, divide, shares
 from ....data.country import InputOutput, Uses
-from ....data.labels import listing, select
+from ....data.labels import named, select
 from ....data.notes import Notes
 from ....data.options import by_label
 from ....errors import InputError, refuse
+from ...blocks.reporting import note_changes
 from .options import Options
 from .parameters import Accounts
 
@@ -59,7 +60,7 @@ def _problems(table: InputOutput) -> Iterator[str]:
     for fault, found in faults.items():
         if found.any():
             yield (
-                f"{_PLACE}: {_named(table.sectors, found)} has {fault}. "
+                f"{_PLACE}: {named(table.sectors, found)} has {fault}. "
                 "Merge it with another sector in [economy] sectors."
             )
 
@@ -82,7 +83,7 @@ def _missing_parts(accounts: Accounts) -> Iterator[str]:
         )
     if not accounts.costs.all():
         yield (
-            f"{_PLACE}: {_named(accounts.sectors, accounts.costs == 0)} has no costs. "
+            f"{_PLACE}: {named(accounts.sectors, accounts.costs == 0)} has no costs. "
             "Merge it with another sector in [economy] sectors."
         )
 
@@ -97,14 +98,14 @@ def _tariffs(table: InputOutput, options: Options, notes: Notes) -> Array:
     if (rates > 2).any():
         notes.warn(place, f"A rate of {rates.max():g} means {rates.max():.0%}; write 6% as 0.06.")
     message = "The tariff rate was set, and is paid on top of imports at world prices."
-    _note_each(notes, table.sectors, message, table.tariff_rates, rates)
+    note_changes(notes, table.sectors, message, table.tariff_rates, rates)
     return rates
 
 
 def _inputs(uses: Uses, goods: Labels, origin: str, notes: Notes) -> Array:
     kept: Array = np.maximum(uses.intermediate, 0)
     message = f"Sales of the {origin} good to producers rose, as negative cells were set to zero."
-    _note_each(notes, goods, message, uses.intermediate.sum(1), kept.sum(1))
+    note_changes(notes, goods, message, uses.intermediate.sum(1), kept.sum(1))
     return kept
 
 
@@ -114,19 +115,19 @@ def _final_uses(uses: Uses, goods: Labels, origin: str, notes: Notes) -> Array:
     kept: Array = np.maximum(given + np.minimum(given[::-1], 0), 0)
     for use, before, after in zip(("Consumption", "Investment"), given, kept, strict=True):
         message = f"{use} of the {origin} good was changed, since no final use may be negative."
-        _note_each(notes, goods, message, before, after)
+        note_changes(notes, goods, message, before, after)
     return kept
 
 
 def _factor_incomes(table: InputOutput, options: Options, notes: Notes) -> tuple[Array, ...]:
     """Wages, land rent and the income of capital."""
     sectors, surplus = table.sectors, np.maximum(table.surplus, 0)
-    _note_each(notes, sectors, "A loss was turned into a subsidy.", table.surplus, surplus)
+    note_changes(notes, sectors, "A loss was turned into a subsidy.", table.surplus, surplus)
     mixed = surplus * by_label(options.labour_in_surplus, sectors, "[options] labour_in_surplus", 0)
     wages, surplus = table.wages + mixed, surplus - mixed
-    _note_each(notes, sectors, "Wages were raised by a part of surplus.", table.wages, wages)
+    note_changes(notes, sectors, "Wages were raised by a part of surplus.", table.wages, wages)
     rent = surplus * _land_share(sectors, options, notes)
-    _note_each(notes, sectors, "Surplus was cut by the rent of land.", surplus, surplus - rent)
+    note_changes(notes, sectors, "Surplus was cut by the rent of land.", surplus, surplus - rent)
     return wages, rent, surplus - rent
 
 
@@ -150,7 +151,7 @@ def _imported_capital(
     if (unnamed := by_label(given, sectors, place, -1) < 0).any():
         notes.assumed(
             "imported_capital",
-            f"In {_named(sectors, unnamed)}, {share:.1%} of capital is imported, as of all "
+            f"In {named(sectors, unnamed)}, {share:.1%} of capital is imported, as of all "
             "investment goods.",
         )
     return by_label(given, sectors, place, share)
@@ -171,7 +172,7 @@ def _note_taxes(table: InputOutput, accounts: Accounts, notes: Notes) -> None:
         )
     message = "The rate of all taxes on production became the gap between output and costs."
     before = (table.production_taxes + table.input_taxes) / table.output
-    _note_each(notes, table.sectors, message, before, accounts.activity_tax)
+    note_changes(notes, table.sectors, message, before, accounts.activity_tax)
 
 
 def on_balanced_path(
@@ -186,7 +187,7 @@ def on_balanced_path(
     )
     if not installation.any() or (installation > home).any():
         raise InputError(
-            f"[options] nontradable: final demand for {_named(accounts.sectors, nontradable)} is "
+            f"[options] nontradable: final demand for {named(accounts.sectors, nontradable)} is "
             "too small to cover the cost of installing capital. Name a larger sector, or lower "
             "`capital_return`."
         )
@@ -216,7 +217,7 @@ def _scaled(
     displaced, spare = (wanted - capped).sum(), room - capped
     if displaced == 0:
         return wanted
-    short = _named(goods, wanted > room)
+    short = named(goods, wanted > room)
     if displaced > min(_MOST_DISPLACED * needed, spare.sum()):
         change = "Lower" if origin == "imported" else "Raise"
         raise InputError(
@@ -244,7 +245,7 @@ def _note_balancing(before: Accounts, after: Accounts, notes: Notes) -> None:
         "imported_consumption": "Consumption of the imported good took up the difference.",
     }
     for name, message in changes.items():
-        _note_each(notes, before.sectors, message, getattr(before, name), getattr(after, name))
+        note_changes(notes, before.sectors, message, getattr(before, name), getattr(after, name))
     home, imported = (
         f"{old / after.gdp:.1%} to {new / after.gdp:.1%}"
         for old, new in zip(before.investment, after.investment, strict=True)
@@ -263,13 +264,3 @@ def per_unit(accounts: Accounts, unit: float) -> Accounts:
     """The accounts with every value divided by `unit`."""
     values = [field.name for field in fields(accounts) if field.name not in ("sectors", "tariff")]
     return replace(accounts, **{name: getattr(accounts, name) / unit for name in values})
-
-
-def _note_each(notes: Notes, labels: Labels, message: str, before: Array, after: Array) -> None:
-    for label, old, new in zip(labels, before, after, strict=True):
-        if abs(new - old) > 1e-12 * np.abs([before, after]).max():
-            notes.adjusted(label, message, float(old), float(new))
-
-
-def _named(labels: Labels, chosen: Mask) -> str:
-    return listing(label for label, is_chosen in zip(labels, chosen, strict=True) if is_chosen)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....data.arrays import Array, divide, shares
+from ....data.labels import named
 from ....data.notes import Notes
 from ....data.options import ByLabel, by_label
 from ....errors import InputError, refuse
@@ -12,7 +13,6 @@ from .institutions import Institutions
 from .options import Options
 from .parameters import Goods, Households, IncomeTaxes, Society, market_wages
 from .society import by_rank
-from .table import named
 
 _STUDY_TIME = (0.03, 0.05, 0.09)
 _EDUCATION_WEIGHT = (1.5, 2.0, 3.0)

@@ -6,6 +6,7 @@ import numpy as np
 
 from ....data.arrays import Array, Labels
 from ....data.convert import as_input_output
+from ....data.labels import named
 from ....data.limits import MOST_SECTORS, check_size
 from ....data.notes import Notes
 from ....data.options import by_label
@@ -24,7 +25,7 @@ from .rates import income_taxes
 from .society import require_distinct, society
 from .steady import steady_firms
 from .system import benchmark, system
-from .table import goods_accounts, named, product_taxes
+from .table import blended_uses, goods_accounts, product_taxes
 
 REST_OF_WORLD = "rest_of_world"
 _MOST_HOUSEHOLDS = 200
@@ -57,7 +58,7 @@ def calibrate(inputs: Inputs, options: Options, ledger: Ledger) -> Parameters:
         high_skilled=high_skilled(inputs, people.skills, len(known.skills) < 2, options, ledger),
     )
     review_stability(system(p), benchmark(p), ledger, _STABILISERS)
-    list_parameters(p, known, ledger)
+    list_parameters(p, known, bool(blended_uses(table).government[goods.research]), ledger)
     return p
 
 

@@ -5,16 +5,16 @@ from collections.abc import Mapping
 import numpy as np
 
 from ....data.arrays import Array, Labels, Mask, divide, shares
-from ....data.labels import listing, select
+from ....data.labels import listing, named, select
 from ....data.notes import Notes
 from ....errors import InputError
 from ...blocks.foresight import link_skills
 from ...blocks.knowledge import NonSeparable, non_separable
+from ...blocks.reporting import note_changes
 from ...interface import Inputs
 from ...links import Estimates
 from .options import Options
 from .parameters import Origin, Spillovers
-from .table import named, note_changes
 
 _TUNED_RD = {"joint": 0.2, "exact": 0.2, "printed": 0.05}
 _OPENNESS = 0.05

@@ -7,9 +7,11 @@ from .institutions import Institutions
 from .parameters import PHYSICAL, STOCKS, Origin, Parameters
 
 
-def list_parameters(p: Parameters, known: Institutions, ledger: Ledger) -> None:
+def list_parameters(
+    p: Parameters, known: Institutions, has_public_rd: bool, ledger: Ledger
+) -> None:
     _list_spillovers(p, ledger)
-    _list_firms(p, ledger)
+    _list_firms(p, has_public_rd, ledger)
     _list_taxes(p, known, ledger)
     _list_society(p, known, ledger)
     _list_schooling(p, ledger)
@@ -31,7 +33,7 @@ def _list_spillovers(p: Parameters, ledger: Ledger) -> None:
     elasticity("openness_spillover", p.spillovers.openness, p.spillovers.openness_origin, "trade")
 
 
-def _list_firms(p: Parameters, ledger: Ledger) -> None:
+def _list_firms(p: Parameters, has_public_rd: bool, ledger: Ledger) -> None:
     goods, sectors = p.goods, p.goods.sectors
     ledger.assumed("rd_rule", f"Firms' R&D follows the `{p.options.rd_rule}` rule.")
     factors = ("labour", *(f"{stock}_capital" for stock in STOCKS))
@@ -47,7 +49,7 @@ def _list_firms(p: Parameters, ledger: Ledger) -> None:
     ledger.parameter(
         "public_research_share",
         goods.public_rd.sum() / (goods.private_rd + goods.public_rd).sum(),
-        _source(p, "public_research_share", True),
+        _source(p, "public_research_share", has_public_rd),
         "The share of R&D that the government pays for.",
     )
     if (ces := p.firms.substitution) is not None:

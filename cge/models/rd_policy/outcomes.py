@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from ....data.arrays import Array
+from ....data.labels import named
 from ....data.notes import Notes
 from ....data.results import Check, largest_gap
 from ...blocks.foresight import foresee, review_ending, skill_paths
@@ -16,7 +17,6 @@ from .instruments import levers, require_equilibrium
 from .measures import measures
 from .parameters import Parameters
 from .system import benchmark, system
-from .table import named
 
 
 def solve(p: Parameters, policy: Policy, attempt: Attempt) -> Outcome:

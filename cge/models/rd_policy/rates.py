@@ -3,6 +3,7 @@
 import numpy as np
 
 from ....data.arrays import Array, Labels, divide
+from ....data.labels import named
 from ....data.notes import Notes
 from ....data.options import ByLabel, by_label
 from ....errors import InputError
@@ -10,7 +11,6 @@ from .institutions import Institutions
 from .options import Options
 from .parameters import Goods, IncomeTaxes, ProductTaxes, Society
 from .steady import service_outlay
-from .table import named
 
 _CORPORATE_TAX = 0.2
 _INCOME_TAX = 0.3

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....data.arrays import Array, Labels, shares
-from ....data.labels import fold, listing
+from ....data.labels import fold, listing, named
 from ....data.notes import Notes
 from ....data.options import by_label
 from ....errors import InputError
 from .institutions import Institutions
 from .options import Household, Inflow, Options
 from .parameters import Goods, Society
-from .table import PLACE, named
+from .table import PLACE
 
 SKILLS = ("low_skill", "medium_skill", "high_skill")
 QUINTILES = ("q1", "q2", "q3", "q4", "q5")

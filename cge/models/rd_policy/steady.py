@@ -5,11 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from ....data.arrays import Array, divide, shares
+from ....data.labels import named
 from ....data.notes import Notes
 from ....errors import InputError
+from ...blocks.reporting import note_changes
 from .options import Options
 from .parameters import PHYSICAL, RD, Firms, Goods, ProductTaxes
-from .table import MERGE, PLACE, named, note_changes
+from .table import MERGE, PLACE
 
 
 def service_outlay(goods: Goods, taxes: ProductTaxes) -> Array:

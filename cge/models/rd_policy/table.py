@@ -7,24 +7,17 @@ import numpy as np
 
 from ....data.arrays import Array, Labels, Mask, divide, shares
 from ....data.country import InputOutput, Uses
-from ....data.labels import listing, locate
+from ....data.labels import locate, named
 from ....data.notes import Notes
 from ....errors import InputError, refuse
+from ...blocks.reporting import note_changes
+from ...blocks.settings import research_sector
 from .options import Options
 from .parameters import Goods, ProductTaxes
 
 PLACE = "[economy] file"
 MERGE = "Merge it with another sector in [economy] sectors."
 _PUBLIC_RESEARCH = 0.31
-
-
-def named(labels: Labels, chosen: Mask) -> str:
-    return listing(label for label, is_chosen in zip(labels, chosen, strict=True) if is_chosen)
-
-
-def note_changes(notes: Notes, labels: Labels, message: str, before: Array, after: Array) -> None:
-    for at in np.flatnonzero(~np.isclose(before, after, rtol=1e-12, atol=0)):
-        notes.adjusted(labels[at], message, float(before[at]), float(after[at]))
 
 
 def blended_uses(table: InputOutput) -> Uses:
@@ -86,12 +79,7 @@ def goods_accounts(
 
 
 def _roles(sectors: Labels, options: Options) -> tuple[int, int]:
-    try:
-        research = locate(options.research, sectors, "sector", "[options] research")
-    except InputError as error:
-        raise InputError(
-            f"{error} If the data have no R&D sector, carve one out with [economy] split."
-        ) from None
+    research = research_sector(options.research, sectors)
     education = locate(options.education, sectors, "sector", "[options] education")
     if research == education:
         raise InputError(

@@ -7,7 +7,7 @@ import numpy as np
 
 from ....data.arrays import Array, Labels, shares
 from ....data.gtap import Gtap
-from ....data.labels import fold, listing
+from ....data.labels import fold, named
 from ....data.options import ByLabel, by_label
 from ....data.world import World, world_from_gtap
 from ....errors import InputError, refuse
@@ -64,7 +64,7 @@ def _growth(labour: Labour, regions: Labels, options: Options) -> Array:
     growth = (1 + options.technical_progress) * total(shares(labour.workers) * labour.heads[1]) - 1
     if (shrinking := growth <= -min(options.depreciation, options.rd_depreciation)).any():
         raise InputError(
-            f"[options]: {listing(np.array(regions)[shrinking])} would shrink faster than stocks "
+            f"[options]: {named(regions, shrinking)} would shrink faster than stocks "
             "depreciate. Raise `technical_progress`, `labour_growth` or the rates of depreciation."
         )
     return growth
@@ -127,7 +127,7 @@ def _rd_substitution(
 
 def _too_few_researchers(p: Parameters) -> Iterator[str]:
     room = Solver(system(p)).at(benchmark(p)).v.room_in_pool
-    if p.options.rd_worker_constraint and (short := listing(np.array(p.regions)[room < 0])):
+    if p.options.rd_worker_constraint and (short := named(p.regions, room < 0)):
         yield (
             f"[skills]: in {short}, the base year's R&D employs more high-skill workers than the "
             "group R holds. Check `share_R` and [economy] rd_intensity, lower [options] "

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ....data.arrays import Array
-from ....data.labels import listing
+from ....data.labels import named
 from ....data.notes import Notes
 from ....data.results import TOLERANCE, Check, largest_gap
 from ...engine import Solver, Variables, joined, replayed, total, year_by_year
@@ -55,19 +55,20 @@ def _warn_if_research_stops(v: Variables, p: Parameters, notes: Notes) -> None:
     stopped = v.rd_output < NO_RESEARCH
     if stopped.any():
         years = np.array(p.options.years)[stopped.any(1)]
+        regions = named(p.regions, v.rd_output.min(0) < NO_RESEARCH)
         notes.warn(
             "R&D",
-            f"It stops altogether in {listing(np.array(p.regions)[stopped.any(0)])}, at times from "
-            f"{years[0]} to {years[-1]}, because firms want a smaller stock than they inherit.",
+            f"It stops altogether in {regions}, at times from {years[0]} to {years[-1]}, because "
+            "firms want a smaller stock than they inherit.",
         )
 
 
 def _warn_if_cap_is_passed(v: Variables, p: Parameters, notes: Notes) -> None:
     cap = p.options.rd_wage_cap
-    if cap and (passed := (v.premium > cap * (1 + TOLERANCE)).any(0)).any():
+    if cap and (passed := v.premium.max(0) > cap * (1 + TOLERANCE)).any():
         notes.warn(
             "[options] rd_wage_cap",
-            f"The R&D wage passes it in {listing(np.array(p.regions)[passed])}. The cap stops only "
+            f"The R&D wage passes it in {named(p.regions, passed)}. The cap stops only "
             "the subsidy for an `rd_target`, and holds back no other shock.",
         )
 

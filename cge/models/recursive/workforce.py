@@ -3,7 +3,7 @@
 import numpy as np
 
 from ....data.arrays import Array, Labels, shares
-from ....data.labels import fold, listing
+from ....data.labels import fold, named
 from ....data.notes import Notes
 from ....errors import InputError
 from ...engine import stack, total
@@ -74,7 +74,7 @@ def matched_wages(
     wages = split(log_odds)
     if (missed := np.abs(shares(total(wages, 1))[:, 0] - wanted) > 1e-12).any():
         raise InputError(
-            f"[economy] skill_intensity: no scaling gives {listing(np.array(regions)[missed])} the "
+            f"[economy] skill_intensity: no scaling gives {named(regions, missed)} the "
             "wage shares of [skills]. Use shares between 0 and 1, or `match_wage_share = false`."
         )
     for at in np.flatnonzero(wanted != before):

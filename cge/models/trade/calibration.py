@@ -8,7 +8,7 @@ import numpy as np
 from ....data.arrays import Array, Mask, divide
 from ....data.gtap import HOUSEHOLDS, Gtap, factor_roles
 from ....data.gtap.database import AXES
-from ....data.labels import listing, locate, select
+from ....data.labels import listing, locate, named, select
 from ....errors import InputError, refuse
 from ...blocks.settings import warn_if_set
 from ...interface import Inputs
@@ -156,7 +156,7 @@ def _list_parameters(p: Parameters, ledger: Ledger) -> None:
         items = data.sectors if "sector" in AXES[name] else None
         ledger.parameter(name, getattr(data, name), "data", about, region=data.regions, item=items)
     rule = "expected returns move" if data.equal_returns else "net investment moves"
-    sluggish = listing(np.array(data.factors)[~p.mobile]) or "none"
+    sluggish = named(data.factors, ~p.mobile) or "none"
     ledger.found(
         "Closure",
         f"Investment is placed so that {rule} alike in all regions. Factors with a rent of their "

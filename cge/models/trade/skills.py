@@ -4,7 +4,7 @@ import numpy as np
 
 from ....data.arrays import Array, Labels, Mask
 from ....data.gtap import Gtap, factor_roles
-from ....data.labels import listing, select
+from ....data.labels import listing, named, select
 from ....data.notes import Notes
 from ...links import Linkage, Workforce, in_years
 from .parameters import Skills
@@ -19,11 +19,13 @@ def link_skills(
     high = _high_skilled(data, labour, workforce.high)
     if high.any():
         low_share = np.ones((len(regions), 1)) * ~high
-        moved = f"low-skill labour ({_named(data, labour & ~high)}) and high-skill labour"
-        moved += f" ({_named(data, high)})"
+        moved = f"low-skill labour ({named(data.factors, labour & ~high)}) and high-skill labour"
+        moved += f" ({named(data.factors, high)})"
     else:
         low_share = in_years(workforce.low_wage_share, [year]).T * np.ones(len(labour))
-        moved = f"labour ({_named(data, labour)}), by the wage-weighted mean of its two skills"
+        moved = (
+            f"labour ({named(data.factors, labour)}), by the wage-weighted mean of its two skills"
+        )
     notes.linked(
         "Skills",
         f"The satellite's year {year} moves the supply and efficiency of {moved}, in "
@@ -48,12 +50,8 @@ def linked_labour(skills: Skills, linkage: Linkage) -> tuple[Array, Array]:
     return supply, effective / supply
 
 
-def _high_skilled(data: Gtap, labour: Mask, named: Labels) -> Mask:
+def _high_skilled(data: Gtap, labour: Mask, given: Labels) -> Mask:
     names = np.array(data.factors)[labour].tolist()
-    select(named, names, "kind of labour", "[skills] high")
+    select(given, names, "kind of labour", "[skills] high")
     usual = [name for name in factor_roles(data.factors).high_skilled if name in names]
-    return select(named or usual, data.factors, "factor", "[skills] high")
-
-
-def _named(data: Gtap, factors: Mask) -> str:
-    return listing(np.array(data.factors)[factors])
+    return select(given or usual, data.factors, "factor", "[skills] high")

@@ -193,6 +193,8 @@ def test_data_without_public_rd_take_an_assumed_share_unless_the_study_keeps_the
     assert "The government buys no R&D" in found.said("warning")
     assert found.before("public_rd") / found.before("private_rd") == pytest.approx(31 / 69)
     assert found.change("gdp")[-1] > 0
+    sources = found.ledger.parameters_table().set_index("parameter")["source"]
+    assert sources["public_research_share"] == "assumed"
     assert not run(economy=private, public_research_share=0, horizon=5).before("public_rd").any()
 
 
