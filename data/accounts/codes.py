@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
@@ -35,10 +36,17 @@ def hints(code: str, patterns: Mapping[Hint, str] = PATTERNS) -> Hints:
 
 
 def account_hints(matrix: Matrix) -> list[Hints]:
-    """For each account, what its code suggests, or else its description or its upper header."""
+    """For each account, what its code suggests, or else its description or its upper header.
+
+    A factor's code that comes twice may also stand for the tax on that factor.
+    """
     codes = matrix.rows
     descriptions = matrix.descriptions or ("",) * len(codes)
-    named = map(_named, codes, descriptions, matrix.row_groups)
+    named = list(map(_named, codes, descriptions, matrix.row_groups))
+    repeats = Counter(map(fold, codes))
+    for account, code in enumerate(codes):
+        if repeats[fold(code)] > 1 and not set(FACTORS).isdisjoint(named[account]):
+            named[account] += ("factor_tax",)
     sources = zip(_official(codes), named, _twins(codes), strict=True)
     return [official or own or twin for official, own, twin in sources]
 
