@@ -11,6 +11,7 @@ from typing import Any
 
 from ..cge.interface import Model
 from ..cge.models import find_model, model_names
+from ..data.country import Sam
 from ..data.economy import Economy, EconomyFiles, read_economy, summarise
 from ..data.examples import DEFAULT_EXAMPLE
 from ..data.io_tables import is_eurostat, is_oecd
@@ -109,7 +110,9 @@ def _lines(source: Path, folder: Path, reading: _Reading) -> Iterator[str]:
     yield f"\n[options]  # the defaults; `endogrowth models {model.name}` gives their sources"
     defaults = {key: default_of(field) for key, field in model.options.model_fields.items()}
     yield from _commented(model.options, {key: text for key, text in defaults.items() if text})
-    yield from _scenario([instrument.name for instrument in model.instruments])
+    closed = isinstance(reading.economy, Sam) and "world" not in reading.economy.kinds
+    names = [instrument.name for instrument in model.instruments]
+    yield from _scenario(names, ["productivity"] if closed else _FIRST_SHOCKS)
     yield from (f"\n{text.rstrip()}" for link, text in _LINKS.items() if link in model.links)
 
 
@@ -134,8 +137,8 @@ def _commented(section: type[Section], values: dict[str, str]) -> Iterator[str]:
         yield f"# {key} = {value}"
 
 
-def _scenario(instruments: Collection[str]) -> Iterator[str]:
-    name = next((name for name in _FIRST_SHOCKS if name in instruments), next(iter(instruments)))
+def _scenario(instruments: Collection[str], preferred: Collection[str]) -> Iterator[str]:
+    name = next((name for name in preferred if name in instruments), next(iter(instruments)))
     yield ""
     about = (
         "A shock has a `variable`, one of `percent`, `to` and `add`, and selectors such as `item`. "

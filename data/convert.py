@@ -8,7 +8,7 @@ from .accounts.cells import negative_cells
 from .accounts.idle import without_idle
 from .accounts.ledger import Ledger, figure
 from .accounts.repairs import reverse_negative_trade
-from .accounts.supply import Supply, export_problems, note_re_exports
+from .accounts.supply import Supply, note_re_exports, supply_problems
 from .arrays import Array, shares
 from .country import (
     FACTORS,
@@ -44,7 +44,7 @@ def as_sam(economy: Sam | InputOutput, notes: Notes) -> Sam:
     reverse_negative_trade(ledger, notes)
     ledger.drop_empty()
     sam, place = ledger.sam(), "The input-output table"
-    refuse([*negative_cells(sam, place), *export_problems(sam, place)])
+    refuse([*negative_cells(sam, place), *supply_problems(sam, place)])
     note_re_exports(sam, notes)
     notes.assumed(
         "institutions",

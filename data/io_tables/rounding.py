@@ -10,8 +10,7 @@ from ..country import InputOutput, Uses
 from ..labels import listing
 from ..notes import Notes
 from ..tables.grid import first_few
-
-RELATIVE_ROUNDING = 1e-6
+from ..tables.totals import RELATIVE_ROUNDING
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@ import shutil
 import tomllib
 
 import pytest
+from sams import frame
 
 from endogrowth.data.examples import FOLDER, example_names
 from endogrowth.data.options import files_in
@@ -55,3 +56,15 @@ def test_published_accounts_get_a_model_that_reads_them(source, model, status, t
     assert (said.status, "Before it can run" in said.out) == (0, bool(status))
     assert load_study(tmp_path).model == model
     assert command("check", tmp_path).status == status
+
+
+def test_a_closed_economy_gets_a_shock_that_moves_it(tmp_path):
+    payments = {
+        "farm": {"lab": 6, "cap": 4},
+        "lab": {"hh": 6},
+        "cap": {"hh": 4},
+        "hh": {"farm": 10},
+    }
+    frame(payments).to_csv(tmp_path / "sam.csv")
+    command("init", "--from", tmp_path / "sam.csv", tmp_path / "mine")
+    assert list(load_study(tmp_path / "mine/study.toml").scenarios) == ["productivity"]
