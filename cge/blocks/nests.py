@@ -39,7 +39,7 @@ def pair_index(
 ) -> Array:
     """`price_index` for two members given apart, such as home and imported goods."""
     if varies(first) or varies(second):
-        index: Array = pair_index(first_share, plain(first), plain(second), elasticity)
+        index = pair_index(first_share, plain(first), plain(second), elasticity)
         of_first = first_share * (index / plain(first)) ** elasticity
         of_second = (1 - first_share) * (index / plain(second)) ** elasticity
         return moving_as(index, first * of_first + second * of_second)
@@ -47,8 +47,7 @@ def pair_index(
     swapped = np.asarray(first_share) > 0.5  # centre on the larger member, for accuracy
     major, minor = np.where(swapped, first, second), np.where(swapped, second, first)
     spread = np.minimum(first_share, 1 - first_share) * np.expm1(power * np.log(minor / major))
-    index = major * np.exp(np.log1p(spread) / power)
-    return index
+    return np.asarray(major * np.exp(np.log1p(spread) / power))
 
 
 def relative(value: Array, benchmark: Array) -> Array:

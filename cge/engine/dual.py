@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias, cast
 
 import numpy as np
-from numpy.lib.array_utils import normalize_axis_tuple
+from numpy.lib.array_utils import normalize_axis_index, normalize_axis_tuple
 from numpy.typing import NDArray
 
 from ...data.arrays import Array
@@ -43,7 +43,9 @@ class Dual:
         return self.value.ndim
 
     def __add__(self, other: Any) -> "Dual":
-        return chain(self.value + plain(other), (self, None), (other, None))
+        if isinstance(other, Dual):
+            return Dual(self.value + other.value, _merged(self.terms + other.terms))
+        return Dual(self.value + other, self.terms)
 
     def __sub__(self, other: Any) -> "Dual":
         return chain(self.value - plain(other), (self, None), (other, -1.0))
@@ -55,7 +57,9 @@ class Dual:
         return chain(-self.value, (self, -1.0))
 
     def __mul__(self, other: Any) -> "Dual":
-        return chain(self.value * plain(other), (self, plain(other)), (other, self.value))
+        if isinstance(other, Dual):
+            return chain(self.value * other.value, (self, other.value), (other, self.value))
+        return Dual(self.value * other, _scaled(self.terms, other))
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -90,6 +94,11 @@ class Dual:
 
     def __getitem__(self, key: Any) -> "Dual":
         key = key if isinstance(key, tuple) else (key,)
+        if len(key) == 2 and key[0] is Ellipsis and key[1] is None:  # the commonest by far
+            terms = [
+                (columns[..., None, :], slopes[..., None, :]) for columns, slopes in self.terms
+            ]
+            return Dual(self.value[key], terms)
         whole = all(
             part is None or part is Ellipsis or (isinstance(part, slice) and part == _ALL)
             for part in key
@@ -106,7 +115,8 @@ class Dual:
 
     def sum(self, axis: int | tuple[int, ...]) -> "Dual":
         terms, shape = self.terms, self.shape
-        for each in sorted(normalize_axis_tuple(axis, self.ndim), reverse=True):
+        axes = axis if isinstance(axis, tuple) else (axis,)
+        for each in sorted((normalize_axis_index(each, len(shape)) for each in axes), reverse=True):
             terms = [_summed(term, shape, each) for term in terms]
             shape = shape[:each] + shape[each + 1 :]
         return Dual(self.value.sum(axis), _merged(terms))
@@ -162,12 +172,13 @@ def chain(value: Any, *parts: tuple[Any, Any]) -> Dual:
     for operand, slope in parts:
         if isinstance(operand, Dual):
             operands += 1
-            if slope is None:
-                terms += operand.terms
-            else:
-                factor = np.asarray(slope)[..., None]
-                terms += [(columns, slopes * factor) for columns, slopes in operand.terms]
+            terms += operand.terms if slope is None else _scaled(operand.terms, slope)
     return Dual(value, _merged(terms) if operands > 1 else terms)
+
+
+def _scaled(terms: list[Term], slope: Any) -> list[Term]:
+    factor = np.asarray(slope)[..., None]
+    return [(columns, slopes * factor) for columns, slopes in terms]
 
 
 def _merged(terms: list[Term]) -> list[Term]:

@@ -26,8 +26,9 @@ class Evaluator:
         self.layout = Layout(system, clock.years if isinstance(clock, Horizon) else None)
         slots = self.layout.slots
         self.unknowns = [(s, s.part) for s in slots if isinstance(s.part, Condition)]
+        self._in_force = [(slot, part) for slot, part in self.unknowns if slot.active.any()]
         self.logarithms = np.zeros(self.layout.size, bool)
-        for slot, part in self.unknowns:
+        for slot, part in self._in_force:
             self.logarithms[slot.numbers[slot.active]] = not part.signed
         self._defined = {s.name: s for s in slots if isinstance(s.part, Definition)}
         self._formulas = {
@@ -46,7 +47,7 @@ class Evaluator:
 
     def point(self, state: State) -> Array:
         point = np.zeros(self.layout.size)
-        for slot, part in self.unknowns:
+        for slot, part in self._in_force:
             values = state[slot.name][slot.active]
             point[slot.numbers[slot.active]] = values if part.signed else np.log(values)
         return point
@@ -54,7 +55,7 @@ class Evaluator:
     def moved(self, state: State, point: Array) -> dict[str, Array]:
         """The state with its unknowns at `point`."""
         moved, levels = dict(state), np.exp(point, out=point.copy(), where=self.logarithms)
-        for slot, _ in self.unknowns:
+        for slot, _ in self._in_force:
             moved[slot.name] = np.where(slot.active, levels.take(slot.numbers), state[slot.name])
         return moved
 
@@ -81,22 +82,27 @@ class Evaluator:
         return v
 
     def residuals(self, state: State) -> Array:
-        residuals = np.zeros(self.layout.size + 1)  # dropped rows go to the spare last entry
         v = self.variables(state)
-        for slot, part in self.unknowns:
-            residuals[slot.numbers] = self._gap(part, v)
+        residuals = self.gaps(v)
         _release(v)
+        return residuals
+
+    def gaps(self, v: Variables) -> Array:
+        """The residuals, from variables that are wanted afterwards."""
+        residuals = np.zeros(self.layout.size + 1)  # dropped rows go to the spare last entry
+        for slot, part in self._in_force:
+            residuals[slot.numbers] = self._gap(part, v)
         return residuals[:-1]
 
     def jacobian(self, state: State) -> sparse.csr_array:
         """Rows of the conditions, and of each definition's formula less its variable."""
         seeded: dict[str, Any] = dict(state)
-        for slot, part in self.unknowns:
+        for slot, part in self._in_force:
             value = state[slot.name]
             seeded[slot.name] = Dual.variable(value, slot.numbers, 1.0 if part.signed else value)
         formulas: dict[str, Any] = {}
         v = self.variables(seeded, formulas)
-        rows: list[tuple[Slot, Any]] = [(slot, self._gap(part, v)) for slot, part in self.unknowns]
+        rows: list[tuple[Slot, Any]] = [(slot, self._gap(part, v)) for slot, part in self._in_force]
         for name, slot in self._defined.items():
             variable = getattr(v, name)
             rows += [(slot, -variable), (slot, formulas[name])]
@@ -104,9 +110,8 @@ class Evaluator:
         terms = [(slot, term) for slot, row in rows if isinstance(row, Dual) for term in row.terms]
         return _assemble(terms, self.layout.size)
 
-    def negatives(self, state: State) -> Iterator[str]:
+    def negatives(self, v: Variables) -> Iterator[str]:
         """The guarded quantities that are below zero."""
-        v = self.variables(state)
         time = (self.layout.periods,) if self.layout.years else ()
         for guard in self.system.parts:
             if isinstance(guard, Guard):

@@ -40,19 +40,17 @@ class Layout:
         self.block = sum(counts)
         self.periods = len(years) if years else 1
         self.size = self.block * self.periods
+        self._firsts = self.block * np.arange(self.periods)
         starts = np.cumsum([0, *counts])
         self.slots = [self._slot(*each) for each in zip(parts, masks, starts, strict=False)]
-        self.core = self._by_period(np.arange(starts[len(self.conditions)]))
+        self.core = np.add.outer(self._firsts, np.arange(starts[len(self.conditions)])).ravel()
 
     def _slot(self, part: Condition | Definition, active: Mask, start: int) -> Slot:
-        numbers = start + np.cumsum(active).reshape(active.shape) - 1
-        if self.years:
-            numbers = np.add.outer(self.block * np.arange(self.periods), numbers)
-        numbers = np.where(active, numbers, DROPPED).astype(np.int32)
+        time = (self.periods,) if self.years else ()
+        numbers = np.full(time + active.shape, DROPPED, np.int32)
+        within = np.arange(start, start + np.count_nonzero(active))
+        numbers[..., active] = np.add.outer(self._firsts, within) if time else within
         return Slot(part, numbers, numbers != DROPPED)
-
-    def _by_period(self, within: Positions) -> Positions:
-        return np.add.outer(self.block * np.arange(self.periods), within).ravel()
 
     def regions(self, axis: Labels) -> Positions:
         """Each row's position on the region axis, or -1 for a row of the whole world."""
@@ -79,4 +77,4 @@ class Layout:
 
 def _active(part: Condition | Definition) -> Mask:
     shape = tuple(len(axis) for axis in part.axes)
-    return np.broadcast_to(part.where if isinstance(part, Condition) else True, shape)
+    return np.full(shape, part.where if isinstance(part, Condition) else True)

@@ -39,7 +39,7 @@ class Trial:
 
 
 class _Secant:
-    """The inverse of a Jacobian, corrected by the last few steps taken with it (Anderson, 1965)."""
+    """The inverse of a Jacobian, corrected by the last few steps: Anderson acceleration."""
 
     def __init__(self, inverse: Inverse, size: int) -> None:
         self._inverse, self._count = inverse, 0

@@ -67,13 +67,15 @@ class _Period:
 
 
 class _Stack:
+    """The Jacobian by period, with the columns that are lagged or led and the rows that lead."""
+
     def __init__(self, matrix: sparse.csr_array, block: int) -> None:
         firsts, lengths = np.arange(0, matrix.shape[0], block), np.diff(matrix.indptr)
         edges = matrix.indptr[::block]
         rows = np.tile(np.arange(block), firsts.size).repeat(lengths)
         columns = matrix.indices - firsts.repeat(np.diff(edges))
         if columns.min() < -block or columns.max() >= 2 * block:
-            raise ValueError("an equation reaches over two periods: `define` the variable between")
+            raise ValueError("an equation reaches over two periods: `define` what lies between")
         spans = (slice(*span) for span in pairwise(edges))
         self.entries = [_Entries(rows[span], columns[span], matrix.data[span]) for span in spans]
         self.block, ahead = block, columns >= block
@@ -107,6 +109,7 @@ class _Stack:
         return inverse
 
     def _serves(self, later: _Period, entries: _Entries) -> bool:
+        """Whether a later period's factors will do for these entries."""
         drift = np.linalg.norm(later.leads @ later.response[self.led] - later.feedback)
         return drift <= _SETTLED * np.linalg.norm(later.feedback) and entries.are_like(
             later.entries
@@ -121,6 +124,7 @@ class _Stack:
         return _Period(entries, inverse, leads, inverse(lags) if lags.size else lags, feedback)
 
     def _own_block(self, entries: _Entries, feedback: Array) -> Inverse:
+        """Factorise a period's own columns, less the future's feedback."""
         shape, forward, lagged = (self.block, self.block), self.forward, self.lagged
         own = (entries.columns >= 0) & (entries.columns < self.block)
         rows, columns, slopes = entries.rows[own], entries.columns[own], entries.slopes[own]
@@ -132,4 +136,4 @@ class _Stack:
         rows = np.concatenate([rows, forward.repeat(lagged.size)])
         columns = np.concatenate([columns, np.tile(lagged, forward.size)])
         slopes = np.concatenate([slopes, -feedback.ravel()])
-        return lu(sparse.csc_array((slopes, (rows, columns)), shape=shape))
+        return lu(sparse.coo_array((slopes, (rows, columns)), shape=shape))

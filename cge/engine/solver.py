@@ -52,9 +52,9 @@ class Solver:
     def at(self, state: State) -> Solution:
         """The system at a state, solved or not. Unknowns that it omits take their start values."""
         full = self.evaluator.completed(state)
+        v = self.evaluator.variables(full)
         with np.errstate(all="ignore"):
-            residual = float(np.abs(self.evaluator.residuals(full)).max(initial=0.0))
-        return Solution(full, self.evaluator.variables(full), residual)
+            return Solution(full, v, float(np.abs(self.evaluator.gaps(v)).max(initial=0.0)))
 
     def solve(
         self, origin: State, changes: State | None = None, guess: State | None = None
@@ -67,7 +67,7 @@ class Solver:
         start = self.evaluator.completed(origin)
         end = self.evaluator.completed({**start, **(changes or {})})
         with np.errstate(all="ignore"):
-            return self.near(end, guess or {}) or self._solution(self._continue(start, end))
+            return self.near(end, guess or {}) or self._continue(start, end)
 
     def near(self, state: State, guess: State) -> Solution | None:
         """The solution that Newton reaches straight from the unknowns in `guess`, if any."""
@@ -77,13 +77,9 @@ class Solver:
             return None
         with np.errstate(all="ignore"):
             point = self.evaluator.point(self.evaluator.completed({**state, **guessed}))
-            trial = self._newton.solve(self.evaluator.completed(state), point)
-            return self._solution(trial) if self._is_sound(trial) else None
+            return self._if_sound(self._newton.solve(self.evaluator.completed(state), point))
 
-    def _solution(self, trial: Trial) -> Solution:
-        return Solution(trial.state, self.evaluator.variables(trial.state), trial.worst)
-
-    def _continue(self, start: State, end: State) -> Trial:
+    def _continue(self, start: State, end: State) -> Solution:
         point = self.evaluator.point(start)
         reached, stride, heading = 0.0, 1.0, np.zeros_like(point)
         for _ in range(_MOST_STRIDES):
@@ -91,20 +87,22 @@ class Solver:
             trial = self._newton.solve(
                 _between(start, end, share), point + (share - reached) * heading
             )
-            if not self._is_sound(trial):
+            if not (solution := self._if_sound(trial)):
                 stride = (share - reached) / 2
                 if stride < _SMALLEST_STRIDE:
                     break
             elif share == 1:
-                return trial
+                return solution
             else:
                 heading = (trial.point - point) / (share - reached)
                 point, reached, stride = trial.point, share, 1.5 * stride
                 self._say(f"{reached:.0%} of the shock")
         raise SolveError(self._failure(trial, reached))
 
-    def _is_sound(self, trial: Trial) -> bool:
-        return trial.solved and not any(self.evaluator.negatives(trial.state))
+    def _if_sound(self, trial: Trial) -> Solution | None:
+        v = self.evaluator.variables(trial.state)
+        sound = trial.solved and not any(self.evaluator.negatives(v))
+        return Solution(trial.state, v, trial.worst) if sound else None
 
     def _say(self, words: str) -> None:
         if self.progress:
@@ -115,7 +113,8 @@ class Solver:
             f"No equilibrium was found beyond {np.floor(1000 * reached) / 10:g}% of the shock."
         )
         remedy = "Try a smaller shock, higher elasticities or another closure."
-        negative = "; ".join(self.evaluator.negatives(trial.state)) if trial.solved else ""
+        v = self.evaluator.variables(trial.state)
+        negative = "; ".join(self.evaluator.negatives(v)) if trial.solved else ""
         if negative:
             return f"{opening} The worst conditions, which turn negative: {negative}. {remedy}"
         worst = "; ".join(self.worst_equations(trial.state))

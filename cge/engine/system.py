@@ -26,7 +26,7 @@ class Variables:
 
     def __getattr__(self, name: str) -> Array:
         value: Array = self._look_up(name)
-        setattr(self, name, value)
+        self.__dict__[name] = value
         return value
 
 

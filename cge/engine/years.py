@@ -1,6 +1,7 @@
 """Solving year by year, each year inheriting from the one before and foreseeing nothing."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,8 +12,8 @@ from .foresight import constant_path
 from .solver import Solution, Solver
 from .system import System, Variables
 
-_MOST_CELLS = 30_000_000
-"""Years are tried together while their blocks of the Jacobian have no more cells than this."""
+_TOGETHER_SIZE = 400
+"""With fewer rows a year, solving all years at once is the faster way."""
 
 
 def year_by_year(
@@ -51,9 +52,8 @@ def without_foresight(
     """
     one, whole = Solver(system, progress=progress), Solver(system, Horizon(years), progress)
     state = constant_path(one.evaluator.completed(benchmark), years) | dict(paths)
-    if len(years) * one.evaluator.layout.size**2 <= _MOST_CELLS and (
-        solution := whole.near(state, guess or state)
-    ):
+    small = one.evaluator.layout.size < _TOGETHER_SIZE
+    if small and (solution := whole.near(state, guess or state)):
         return solution
     solved = joined(year_by_year(one, benchmark, years, paths, guess)).state
     return whole.at(state | {slot.name: solved[slot.name] for slot, _ in one.evaluator.unknowns})
@@ -89,4 +89,6 @@ def joined(solutions: Sequence[Solution]) -> Solution:
 def replayed(solver: Solver, path: State) -> Solution:
     """The solution whose state `joined` gave as `path`, rebuilt without solving."""
     count = len(next(iter(path.values())))
-    return joined([solver.at({name: x[at] for name, x in path.items()}) for at in range(count)])
+    years = (solver.at({name: x[at] for name, x in path.items()}) for at in range(count))
+    # Fresh variables, so that the years do not each hold all that their residuals needed.
+    return joined([replace(year, v=solver.evaluator.variables(year.state)) for year in years])

@@ -81,7 +81,7 @@ def imports(v: Variables, p: Parameters) -> Array:
 
 
 def home_market(v: Variables, p: Parameters) -> Array:
-    return v.home_demand / v.home_supply - 1
+    return np.log(v.home_demand / v.home_supply)
 
 
 def margin_cost(v: Variables, p: Parameters) -> Array:

@@ -33,7 +33,7 @@ def activity_price(v: Variables, p: Parameters) -> Array:
 
 def zero_profit(v: Variables, p: Parameters) -> Array:
     """The commodities that an activity yields, in fixed proportions, pay for its costs."""
-    return total(p.yields * v.own_price) / v.activity_price - 1
+    return np.log(total(p.yields * v.own_price) / v.activity_price)
 
 
 def supply(v: Variables, p: Parameters) -> Array:
@@ -104,7 +104,7 @@ def accumulation(v: Variables, p: Parameters) -> Array:
     assert p.growth
     rate, investment = p.growth.rate, v.last.investment[..., None]
     built = accumulated(v.last.stock, investment, p.growth.depreciation, rate)
-    return built / ((1 + rate) * v.stock) - 1
+    return np.log(built / ((1 + rate) * v.stock))
 
 
 def factor_use(v: Variables, p: Parameters) -> Array:
@@ -118,13 +118,14 @@ def factor_supply(v: Variables, p: Parameters) -> Array:
 
 def factor_market(v: Variables, p: Parameters) -> Array:
     """Demand equals supply. By Walras' law the slack is one, which fixes the price level."""
-    return total(p.factor_allocation * v.factor_demand, -2) / v.factor_supply - v.slack[..., None]
+    demanded = total(p.factor_allocation * v.factor_demand, -2)
+    return np.log(demanded / (v.factor_supply * v.slack[..., None]))
 
 
 def specific_factor_market(v: Variables, p: Parameters) -> Array:
     attraction = (v.wage / v.factor_price[..., None, :]) ** p.factors.mobility
     offered = v.factor_supply[..., None, :] * attraction
-    return v.factor_demand / offered - v.slack[..., None, None]
+    return np.log(v.factor_demand / (offered * v.slack[..., None, None]))
 
 
 def slack(v: Variables, p: Parameters) -> Array:

@@ -8,6 +8,7 @@ from endogrowth.cge.engine.dual import Dual
 RNG = np.random.default_rng(1)
 WEIGHTS = RNG.uniform(size=(4, 2))
 SHARES = RNG.dirichlet(np.ones(4), size=3)
+COLUMNS = SHARES / SHARES.sum(0) * [0, 1, 1, 1]  # the first nest is empty
 MASK = RNG.uniform(size=(3, 4)) > 0.5
 
 EXPRESSIONS = {
@@ -27,6 +28,9 @@ EXPRESSIONS = {
     "stacks": lambda x, y, z: total(stack(x * y, total(x)[..., None], 2.0, z) ** 2),
     "joins": lambda x, y, z: np.concatenate([x * z, SHARES, total(x * y)[..., None]], axis=-1),
     "pair": lambda x, y, z: pair_index(SHARES * 2 % 1, x, y, 2.5),
+    "pair with a constant": lambda x, y, z: pair_index(MASK * SHARES, SHARES, y * z, -1.5),
+    "nests down columns": lambda x, y, z: price_index(COLUMNS, x * z, np.arange(4.0), axis=-2),
+    "moving shares": lambda x, y, z: price_index(x / total(x)[..., None], y, 0.4),
 }
 for sigma in (0.0, 1.0, 1 - 1e-16, 1 + 1e-9, 4.0, -2.0):
     EXPRESSIONS[f"nest {sigma!r}"] = lambda x, y, z, s=sigma: demand(

@@ -63,6 +63,15 @@ def test_a_bad_guess_does_not_change_the_answer():
         np.testing.assert_allclose(found, expected, rtol=1e-10)
 
 
+def test_an_earlier_solve_does_not_change_the_answer():
+    system, benchmark = exchange(5)
+    used, rng = Solver(system), np.random.default_rng(0)
+    for spread in (0.01, 0.02, 3.0, 0.01, 1.0):
+        shock = {"endowment": rng.lognormal(0, spread, 5)}
+        found, expected = (each.solve(benchmark, shock).v.price for each in (used, Solver(system)))
+        np.testing.assert_allclose(found, expected, rtol=1e-10)
+
+
 def test_failure_names_the_equations_and_the_share_reached():
     system, benchmark = exchange(3)
     with pytest.raises(SolveError, match=r"beyond 99\.\d% of the shock.*market \(r1\)"):

@@ -17,6 +17,7 @@ from endogrowth.cge.engine import (
     roots,
     terminal_gap,
     with_foresight,
+    without_foresight,
     year_by_year,
 )
 from endogrowth.errors import SolveError
@@ -70,7 +71,7 @@ def closed_form(first, productivity):
     return np.array(path[1:])
 
 
-@pytest.mark.parametrize("count", [1, 50, 100], ids=["dense", "iterated", "sparse"])
+@pytest.mark.parametrize("count", [1, 50, 100], ids=["small", "dense", "sparse"])
 def test_path_is_the_closed_form(count):
     first = np.linspace(0.05, 2, count)
     productivity = np.where(np.arange(60) // 5 == 2, 1.2, 1.0)[:, None] * np.ones(count)
@@ -144,8 +145,20 @@ def test_year_by_year_is_the_closed_form():
     np.testing.assert_allclose(path.v.capital, closed_form(np.ones(1), productivity), rtol=1e-11)
 
 
+@pytest.mark.parametrize("count", [2, 300], ids=["together", "one by one"])
+def test_path_without_foresight_is_the_closed_form(count):
+    productivity = np.linspace(1, 2, 60)[:, None] * np.linspace(0.8, 1.2, count)
+    said, paths = [], {"productivity": productivity}
+    system = growth(fixed_saving, count)
+    path = without_foresight(system, benchmark(count), YEARS, paths, progress=said.append)
+    expected = closed_form(np.ones(count), productivity)
+    np.testing.assert_allclose(path.v.capital, expected, rtol=1e-11)
+    np.testing.assert_allclose(path.v.last.capital[1:], expected[:-1], rtol=1e-11)
+    assert ("year 2001" in said) == (count == 300)
+
+
 def test_impossible_year_is_named_with_the_share_reached():
     with pytest.raises(
         SolveError, match=r"Year 2003 .* 29\.\d% of the shock.*consumption \(land 0"
     ):
-        year_by_year(Solver(growth(fixed_saving)), benchmark(), YEARS, floor_in(2003, 2003, 10.0))
+        without_foresight(growth(fixed_saving), benchmark(), YEARS, floor_in(2003, 2003, 10.0))

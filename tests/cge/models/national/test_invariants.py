@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from endogrowth.cge.engine import Solver
+from endogrowth.cge.engine import Solver, joined, year_by_year
 from endogrowth.cge.interface import Attempt
 from endogrowth.cge.ledger import Ledger
 from endogrowth.cge.links import Estimates, Linkage, Workforce
@@ -251,6 +251,17 @@ def test_a_shock_is_static_in_its_first_year_and_then_moves_capital(sam):
     np.testing.assert_allclose(pick(path, "gdp")[:4], [0, 0, 0, *pick(static, "gdp")], atol=1e-9)
     built = (0.015 + 0.04) / 1.015 * pick(static, "investment")
     assert pick(path, "employment", item="capital", year=4) == pytest.approx(built)
+
+
+@pytest.mark.parametrize("options", CLOSURES, ids=str)
+def test_years_solved_together_equal_years_solved_in_turn(sam, options):
+    p = calibrated(MODEL, sam, options | {"years": 3}, estimates=ESTIMATES)
+    policy = Policy(tuple(Shock(**shock, from_year=1) for shock in SHOCKS))
+    together = MODEL.solve(p, policy, Attempt()).state
+    paths = {shock["variable"]: together[shock["variable"]] for shock in SHOCKS}
+    in_turn = joined(year_by_year(Solver(system(p)), benchmark(p), range(4), paths)).state
+    for name in ("marketed", "home_price", "specific_price", "stock"):
+        np.testing.assert_allclose(together[name], in_turn[name], rtol=1e-9)
 
 
 def test_a_tariff_can_be_shocked_by_its_power_but_not_to_minus_one(sam):
