@@ -16,13 +16,14 @@ from . import sectors
 from .harness import Row, skipped, timed
 
 AGREEMENT = 1e-8
-FASTEST = ("block, bytecode", "stack_solve_algo=0")
-"""Dynare's options for the model and for the solver."""
+SETTINGS = {"block, bytecode": 0, "use_dll": 6}
+"""Dynare's fastest options for the model, each with its `stack_solve_algo`. The second needs a C
+compiler, and is the faster once the model has been compiled."""
 
 _SCRIPT = """
 var {variables};
 varexo {shocks};
-model({model_options});
+model({setting});
 {equations}
 end;
 initval;
@@ -30,12 +31,13 @@ initval;
 end;
 perfect_foresight_setup(periods={periods});
 oo_.exo_simul(2:end-1, :) = dlmread('productivity.txt');
+options_.noprint = true;
 start = oo_.endo_simul;
 seconds = Inf;
 for repeat = 1:{repeats}
 oo_.endo_simul = start;
 began = tic;
-perfect_foresight_solver(tolf=1e-10, tolx=1e-10, no_homotopy, noprint, {solver_options});
+perfect_foresight_solver(tolf=1e-10, tolx=1e-10, no_homotopy, stack_solve_algo={algorithm});
 seconds = min(seconds, toc(began));
 end
 dlmwrite('seconds.txt', seconds);
@@ -44,8 +46,9 @@ dlmwrite('paths.txt', oo_.endo_simul(:, 2:end-1)', 'precision', 17);
 
 
 def rows() -> Iterator[Row]:
-    yield _race_row(20, 100, times=2, repeats=5)
-    yield _race_row(60, 200, times=10, repeats=1)
+    for setting in SETTINGS:
+        yield _race_row(20, 100, setting, times=2, repeats=5)
+        yield _race_row(60, 200, setting, times=10, repeats=1)
     yield _scaling_row(20, 100)
 
 
@@ -57,13 +60,11 @@ def solve(count: int, periods: int) -> Solution:
     return with_foresight(sectors.system(sectors.stylised(count)), years, origin, news)
 
 
-def in_dynare(
-    count: int, periods: int, repeats: int, options: tuple[str, str] = FASTEST
-) -> tuple[float, Array]:
-    """The seconds of Dynare's solver alone, without its preprocessor, and every path."""
+def in_dynare(count: int, periods: int, setting: str, repeats: int) -> tuple[float, Array]:
+    """The seconds of Dynare's solver alone, without preprocessing or compiling, and every path."""
     with TemporaryDirectory() as name:
         folder = Path(name)
-        (folder / "economy.mod").write_text(_script(count, periods, repeats, options))
+        (folder / "economy.mod").write_text(_script(count, periods, setting, repeats))
         np.savetxt(folder / "productivity.txt", sectors.productivity(count, periods))
         command = ["octave-cli", "--eval", "dynare economy nolog"]
         subprocess.run(command, cwd=folder, capture_output=True, check=True)
@@ -71,7 +72,7 @@ def in_dynare(
         return float((folder / "seconds.txt").read_text()), paths
 
 
-def _script(count: int, periods: int, repeats: int, options: tuple[str, str]) -> str:
+def _script(count: int, periods: int, setting: str, repeats: int) -> str:
     variables = [f"{name}{at}" for name in sectors.BY_SECTOR for at in range(count)]
     variables += sectors.OVERALL
     shocks = [f"productivity{at}" for at in range(count)]
@@ -83,8 +84,8 @@ def _script(count: int, periods: int, repeats: int, options: tuple[str, str]) ->
         ones="\n".join(f"{name} = 1;" for name in variables + shocks),
         periods=periods,
         repeats=repeats,
-        model_options=options[0],
-        solver_options=options[1],
+        setting=setting,
+        algorithm=SETTINGS[setting],
     )
 
 
@@ -94,20 +95,22 @@ def _has_dynare() -> bool:
     return found and subprocess.run(probe, capture_output=True, check=False).returncode == 0
 
 
-def paths_of(solution: Solution) -> Array:
+def _paths(solution: Solution) -> Array:
     """Periods by variables, in Dynare's order."""
     names = (*sectors.BY_SECTOR, *sectors.OVERALL)
     return np.column_stack([getattr(solution.v, name) for name in names])
 
 
-def _race_row(count: int, periods: int, times: int, repeats: int) -> Row:
+def _race_row(count: int, periods: int, setting: str, times: int, repeats: int) -> Row:
     problem = f"Perfect foresight, {count} sectors x {periods} periods"
-    target = f"{times} times faster than Dynare's solver, same answers"
+    target = f"{times} times faster than Dynare's solver with `{setting}`, same answers"
     if not _has_dynare():
         return skipped(problem, target, "Octave with Dynare is not installed")
-    theirs, paths = in_dynare(count, periods, repeats)
+    if setting == "use_dll" and not shutil.which("mkoctfile"):
+        return skipped(problem, target, "Octave's development files are not installed")
+    theirs, paths = in_dynare(count, periods, setting, repeats)
     ours, solution = timed(lambda: solve(count, periods), repeats)
-    gap = np.abs(paths_of(solution) / paths - 1).max()
+    gap = np.abs(_paths(solution) / paths - 1).max()
     if not gap < AGREEMENT:
         return Row(problem, f"the answers differ by {gap:.1e}", target, False)
     measured = (
@@ -124,7 +127,7 @@ def _scaling_row(count: int, periods: int) -> Row:
         f"Perfect foresight, {count} sectors: {10 * periods:,} periods against {periods}",
         f"{time:.1f} times the time, {memory:.1f} times the memory",
         "12 times each",
-        max(time, memory) <= 12,
+        bool(max(time, memory) <= 12),
     )
 
 

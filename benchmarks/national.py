@@ -1,28 +1,44 @@
 """`national`: against pystdcge on a published SAM, and year by year on the bundled example."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
+from statistics import fmean
 from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
 
+import endogrowth
 from endogrowth.cge import running
 from endogrowth.cge.interface import Attempt, Inputs, Outcome
 from endogrowth.cge.ledger import Ledger
+from endogrowth.cge.links import Estimates
 from endogrowth.cge.models.national import MODEL
 from endogrowth.cge.policy import Policy, Shock
+from endogrowth.cge.satellite import handover
+from endogrowth.data.arrays import Array
 from endogrowth.data.country import Sam
 from endogrowth.data.economy import EconomyFiles, read_economy
 from endogrowth.data.notes import Notes
+from endogrowth.study import load_study, model_options
 
 from .harness import Row, skipped, timed
 
 PHILIPPINES = Path(__file__).resolve().parents[2] / "shared/data/sam/philippines_2018.csv"
-DEARER_IMPORTS = Policy((Shock(variable="import_price", percent=10),))
+SCENARIOS = (
+    (Shock(variable="import_price", percent=10), {"pwm_scale": 1.1}),
+    (Shock(variable="tariff", to=0), {"tm_scale": 0}),
+    (Shock(variable="productivity", percent=5), {"tfp_scale": 1.05}),
+    (Shock(variable="remittances", percent=-20), {"remit_scale": 0.8}),
+    (Shock(variable="government", percent=10), {"qg_scale": 1.1}),
+)
+"""Each shock in our words and in pystdcge's."""
 AGREEMENT = 1e-8
-REPEATS = 20
+REPEATS = 10
+MOST_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
@@ -35,20 +51,33 @@ class Race:
 
 
 def rows() -> list[Row]:
-    return [_race_row()]
+    return [_race_row(), _example_row()]
 
 
-def against_pystdcge() -> Race:
-    """Both sides start calibrated, at the benchmark. Ours also runs its checks and its report."""
+def against_pystdcge() -> list[Race]:
+    """Both sides start calibrated, and end with the results before and after each shock."""
     from pystdcge.cge import CGE
 
     table = _common_sam()
     peer = CGE(table, closure="savings", margins="split")
     parameters = running.calibrate(MODEL, Inputs(_read(table)), MODEL.options(), Ledger())
-    theirs, solution = timed(lambda: peer.solve({"pwm_scale": 1.1}), REPEATS)
-    ours, outcome = timed(lambda: _solve(parameters, DEARER_IMPORTS), REPEATS)
-    output = [each for each in outcome.scenario if each.name == "output"][-1].values
-    return Race(ours, theirs, np.abs(output / solution["QA"] - 1).max())
+    return [
+        _race(partial(_solve, parameters, Policy((ours,))), partial(_peer_output, peer, theirs))
+        for ours, theirs in SCENARIOS
+    ]
+
+
+def _race(ours: Callable[[], Outcome], theirs: Callable[[], Array]) -> Race:
+    """The two take turns, so that a busy machine slows both alike."""
+    turns = [[timed(side)[0] for side in (ours, theirs)] for _ in range(REPEATS)]
+    output = [each for each in ours().scenario if each.name == "output"][-1].values
+    return Race(*np.min(turns, axis=0), np.abs(output / theirs() - 1).max())
+
+
+def _peer_output(peer: Any, shocks: dict[str, float]) -> Array:
+    solution = peer.solve(shocks)
+    peer.compare(peer.solve(), solution)
+    return solution["QA"]
 
 
 def _common_sam() -> Any:
@@ -80,18 +109,46 @@ def _solve(parameters: Any, policy: Policy) -> Outcome:
     return outcome
 
 
+def example_seconds() -> tuple[float, float]:
+    """The default example's calibration with its baseline, and its education scenario."""
+    study = load_study("national")
+    with TemporaryDirectory() as folder:
+        for stage in ("ingest", "estimate", "satellite"):
+            run = endogrowth.run(out=folder, only=stage)
+    tables = {name: run[f"satellite/{name}"] for name in ("handover", "settings")}
+    skills = {name: table[table["scenario"] == "education"] for name, table in tables.items()}
+    estimates = Estimates.from_table(run["estimate/technology"])
+    inputs = Inputs(read_economy(study.economy, Notes()), estimates, handover.workforce(skills))
+    options, policy = model_options(study), Policy((), handover.linkage(skills))
+    first, parameters = timed(lambda: running.calibrate(MODEL, inputs, options, Ledger()), REPEATS)
+    return first, timed(lambda: _solve(parameters, policy), REPEATS)[0]
+
+
+def _example_row() -> Row:
+    calibration, scenario = example_seconds()
+    return Row(
+        "`national`, 12 sectors over 31 years: calibration with its baseline, and a scenario",
+        f"{1000 * calibration:.0f} ms and {1000 * scenario:.0f} ms",
+        f"{MOST_SECONDS} s together",
+        calibration + scenario < MOST_SECONDS,
+    )
+
+
 def _race_row() -> Row:
-    problem = "`national`, the Philippines' 105 accounts, imports 10% dearer"
+    problem = "`national`, the Philippines' 105 accounts: a scenario, as the mean of five"
     target = "3 times faster than pystdcge, same answers"
     if not PHILIPPINES.is_file():
         return skipped(problem, target, "the SAM in ../shared is absent")
     if not find_spec("pystdcge"):
         return skipped(problem, target, "pystdcge is not installed")
-    race = against_pystdcge()
-    if not race.gap < AGREEMENT:
-        return Row(problem, f"the answers differ by {race.gap:.1e}", target, False)
+    races = against_pystdcge()
+    gap = np.max([race.gap for race in races])
+    if not gap < AGREEMENT:
+        return Row(problem, f"the answers differ by {gap:.1e}", target, False)
+    ours, theirs = fmean(race.ours for race in races), fmean(race.theirs for race in races)
+    ratios = [race.theirs / race.ours for race in races]
     measured = (
-        f"{1000 * race.ours:.1f} ms against {1000 * race.theirs:.1f} ms, "
-        f"{race.theirs / race.ours:.1f} times faster; they agree to {race.gap:.0e}"
+        f"{1000 * ours:.1f} ms against {1000 * theirs:.1f} ms, {theirs / ours:.1f} times faster "
+        f"({min(ratios):.1f} to {max(ratios):.1f}); they agree to {gap:.0e}"
     )
-    return Row(problem, measured, target, race.theirs >= 3 * race.ours)
+    return Row(problem, measured, target, theirs >= 3 * ours)
