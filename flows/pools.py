@@ -1,9 +1,11 @@
 """Where workers live: in processes on this machine, or behind a Dask scheduler."""
 
+import logging
 import os
 import sys
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, CancelledError
+from contextlib import suppress
 from importlib.util import find_spec
 from typing import Any, Protocol
 
@@ -12,6 +14,7 @@ from . import remote
 from .keys import code_digest
 
 CONNECT_SECONDS = 10
+_WATCH_SECONDS = 5
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 _FEWEST_IN_HAND = 4
 _RESUME = "Finished work is kept"
@@ -100,17 +103,33 @@ class Cluster:
         from distributed.client import ClosedClientError
 
         try:
-            future = self._client.submit(remote.perform, parcel, code_digest(None), pure=False)
-            return dict(future.result())
+            return dict(self._outcome(parcel))
         except (KilledWorker, ClosedClientError, CancelledError, OSError, ImportError) as error:
             raise EndogrowthError(
-                f"Dask at {self._address} could not finish a job ({type(error).__name__}). Check "
+                f"Dask at {self._address} could not finish a job. Check "
                 "that its scheduler and workers are running, with endogrowth installed and enough "
                 f"memory. {_RESUME}: run again."
             ) from error
 
+    def _outcome(self, parcel: bytes) -> Any:
+        """A client that has lost its scheduler would wait for ever."""
+        future = None
+        while self._client.status == "running":
+            future = future or self._client.submit(
+                remote.perform, parcel, code_digest(None), pure=False
+            )
+            with suppress(TimeoutError):
+                return future.result(_WATCH_SECONDS)
+        raise ConnectionError
+
     def close(self) -> None:
-        self._client.close()
+        """Dask would log a traceback for a scheduler that is gone, which we have explained."""
+        before = logging.root.manager.disable
+        logging.disable(logging.ERROR)
+        try:
+            self._client.close()
+        finally:
+            logging.disable(before)
 
 
 def _client(prefect: bool) -> Any:

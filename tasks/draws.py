@@ -25,7 +25,7 @@ BATCH = "batch_"
 FEWEST_BATCHES = 16
 LARGEST_BATCH = 50
 MOST_VALUES = 500_000_000
-_DESCRIBED = ["parameter", "label", "about", "distribution"]
+_DESCRIBED = ["parameter", "label", "group", "about", "distribution"]
 _NORMAL = "Normal, as estimated"
 _FACTORS = {"K": "knowledge", "L": "labour", "C": "capital"}
 
@@ -53,7 +53,7 @@ def plan(
     starts = range(0, len(drawn), size)
     described = [(name, *_in_words(name), _NORMAL) for name in normals]
     described += [
-        (s.name, s.name, m, str(s)) for s, m in zip(options.ranged, meanings, strict=True)
+        (s.name, s.name, "", m, str(s)) for s, m in zip(options.ranged, meanings, strict=True)
     ]
     summary = {"method": options.method, "draws": len(drawn), "level": options.level}
     return {
@@ -91,15 +91,14 @@ def _note_limits(tables: Tables, log: Log, options: UncertaintyOptions, names: l
         log.assumed("Intervals", "Published elasticities come with no covariance, so stay fixed.")
 
 
-def _in_words(normal: str) -> tuple[str, str]:
-    """The label and meaning of `beta_KL (GROUP)` or `rd_share (spillover)`."""
+def _in_words(normal: str) -> tuple[str, str, str]:
+    """The label, group of firms and meaning of `beta_KL (GROUP)` or `rd_share (spillover)`."""
     term, _, group = normal.partition(" ")
     if term.startswith("beta_"):
         pair = "–".join(_FACTORS[letter] for letter in term[-2:]).capitalize()
-        label = f"{pair} term {'(all firms)' if group == '(all)' else group}"
-        return label, "A coefficient of the translog that sets substitution."
+        return f"{pair} term", group[1:-1], "A coefficient of the translog that sets substitution."
     cause = "R&D" if term == "rd_share" else term
-    return f"Spillover from {cause}", f"The elasticity of productivity with respect to {cause}."
+    return f"Spillover from {cause}", "", f"The elasticity of productivity with respect to {cause}."
 
 
 def solve_batch(

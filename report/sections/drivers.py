@@ -6,6 +6,8 @@ import pandas as pd
 
 from ...data.results import KEYS
 from ..blocks import Bars, Block, Table, Tables
+from ..captions import first_variables
+from ..names import words_for
 from ..results import Results, with_plain_years
 
 _RANKS = ("First", "Second", "Third")
@@ -26,14 +28,24 @@ def blocks(tables: Tables, results: Results, figures: pd.DataFrame) -> Iterator[
         .sort_values(["figure", "share"], ascending=[True, False])
     )
     if len(rows):
-        labels = tables["uncertainty/drawn"].set_index("parameter")["label"]
-        rows = rows.assign(parameter=rows["parameter"].map(labels))
+        rows = rows.assign(parameter=rows["parameter"].map(parameter_names(tables)))
         when = f" in {results.years[-1]}" if results.years else ""
         yield _chart(results, rows, when)
         yield _table(rows, when)
 
 
+def parameter_names(tables: Tables) -> dict[str, str]:
+    """Each drawn parameter in words, with its group of firms."""
+    drawn = tables["uncertainty/drawn"]
+    words = {"all": "all firms"} | words_for(drawn["group"].unique(), tables)
+    return {
+        name: f"{label} ({words.get(group, group)})" if group else label
+        for name, label, group in drawn[["parameter", "label", "group"]].to_numpy()
+    }
+
+
 def _chart(results: Results, rows: pd.DataFrame, when: str) -> Bars:
+    rows = first_variables(rows, 1)
     rows = rows[rows["figure"].isin(rows["figure"].unique()[:_MOST_PANELS])]
     rows = rows.groupby("figure").head(_MOST_BARS)
     return Bars(

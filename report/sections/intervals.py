@@ -13,6 +13,7 @@ from ..headline import entries
 from ..lettering import counted, joined
 from ..results import Results, with_plain_years
 from .drivers import blocks as drivers
+from .drivers import parameter_names
 
 _ROW = ["scenario", *KEYS]
 _MOST_FANS = 12
@@ -33,7 +34,7 @@ def section(tables: Tables, results: Results | None) -> Section | None:
     blocks: list[Block] = [Text(_method(tables))]
     if "uncertainty/intervals" in tables:
         blocks += [Text(_STRUCTURE, "remark"), *_findings(tables, results)]
-    blocks += [*_draws(tables["uncertainty/draws"]), *_drawn(tables["uncertainty/drawn"])]
+    blocks += [*_draws(tables["uncertainty/draws"]), *_drawn(tables)]
     return Section("uncertainty", "How sure is the answer?", tuple(blocks), "uncertainty")
 
 
@@ -162,8 +163,9 @@ def _draws(draws: pd.DataFrame) -> Iterator[Table]:
         yield Table("The draws that were left out", frame, labels=2, folded=True)
 
 
-def _drawn(drawn: pd.DataFrame) -> Iterator[Table]:
-    if len(drawn):
-        frame = drawn[["label", "distribution", "about"]]
+def _drawn(tables: Tables) -> Iterator[Table]:
+    if len(drawn := tables["uncertainty/drawn"]):
+        frame = drawn[["parameter", "distribution", "about"]]
+        frame = frame.assign(parameter=frame["parameter"].map(parameter_names(tables)))
         frame = frame.set_axis(["Parameter", "Distribution", "Meaning"], axis=1)
         yield Table("What is drawn", frame, folded=len(frame) > 6)

@@ -2,13 +2,13 @@
 
 import subprocess
 import sys
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 
 import psutil
 import pytest
 from varied_studies import DEARER, KNOWLEDGE, PLAIN, STATIC, solved, written
 
-from endogrowth.errors import InputError
+from endogrowth.errors import EndogrowthError, InputError
 from endogrowth.flows import pools, remote
 from endogrowth.flows.jobs import Job
 from pipelines import command
@@ -135,6 +135,18 @@ def test_dask_agrees_although_a_busy_worker_is_killed(study, machine, tmp_path):
             assert started.process.wait(PATIENCE) == 0, started.said
     assert_same(study, out)
     assert machine.hosts() <= {"127.0.0.1", "::1", "localhost"}
+
+
+def test_a_lost_scheduler_ends_the_wait(machine, monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(pools, "CONNECT_SECONDS", PATIENCE)
+    port, said = free_port(), []
+    with dask(machine, "scheduler", "--port", port):
+        cluster = pools.Cluster(f"tcp://127.0.0.1:{port}", False, said.append)
+        cluster.size()
+    with closing(cluster), pytest.raises(EndogrowthError, match="Finished work is kept"):
+        cluster.perform(b"")
+    assert "Waiting for a worker" in said[0]
 
 
 def test_a_worker_with_other_code_is_refused():
