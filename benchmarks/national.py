@@ -23,6 +23,7 @@ from endogrowth.data.arrays import Array
 from endogrowth.data.country import Sam
 from endogrowth.data.economy import EconomyFiles, read_economy
 from endogrowth.data.notes import Notes
+from endogrowth.data.results import results_table
 from endogrowth.study import load_study, model_options
 
 from .harness import Row, skipped, timed
@@ -70,7 +71,9 @@ def against_pystdcge() -> list[Race]:
 def _race(ours: Callable[[], Outcome], theirs: Callable[[], Array]) -> Race:
     """The two take turns, so that a busy machine slows both alike."""
     turns = [[timed(side)[0] for side in (ours, theirs)] for _ in range(REPEATS)]
-    output = [each for each in ours().scenario if each.name == "output"][-1].values
+    outcome = ours()
+    results = results_table(outcome.baseline, outcome.scenario)
+    output = results.query("variable == 'output' and item != ''")["value"].to_numpy()
     return Race(*np.min(turns, axis=0), np.abs(output / theirs() - 1).max())
 
 
