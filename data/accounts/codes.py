@@ -86,7 +86,7 @@ def credible(flows: Array, suggested: Sequence[Sequence[Hint]]) -> list[Sequence
         return np.array([not set(kinds).isdisjoint(account) for account in suggested])
 
     costs_only = ~flows[coded("household", "enterprise", "investment")].any(axis=0)
-    employs = costs_only & flows[coded("factor", *FACTORS)].any(axis=0)
+    employs = costs_only & flows[coded("factor", "labour")].any(axis=0)
     supplies = employs | (costs_only & flows[employs].any(axis=0))
     false = {"world": employs, "government": supplies & (coded("government").sum() > 1)}
     return [

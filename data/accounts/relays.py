@@ -34,7 +34,7 @@ def without_relays(
         account
         for account, label in enumerate(labels)
         if listed.get(label) == "relay"
-        or (label not in listed and "factor" in hinted[account] and to_factors[account] > 0.7)
+        or (label not in listed and "relay" in hinted[account] and to_factors[account] > 0.7)
     ]
     if not relays:
         return flows

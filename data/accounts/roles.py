@@ -100,12 +100,14 @@ class _Search:
     def total(self, roles: Positions) -> float:
         """The fit of all accounts, with credit for the roles that all or most SAMs have.
 
-        A SAM with a familiar code for its households would have one for its government too.
+        A SAM with a familiar code for one institution would tend to have one for the others too.
         """
         present = np.bincount(roles, minlength=len(ROLES)) > 0
         circular = present[_FACTOR] and present[_HOUSEHOLD]
         coded = (self.bonus > 0).any(axis=0)
-        credit = np.where(coded[_HOUSEHOLD] & ~coded[_SINGULAR], _UNNAMED_ROLE, 1)
+        credit = np.where(
+            coded[[_HOUSEHOLD, *_SINGULAR]].any() & ~coded[_SINGULAR], _UNNAMED_ROLE, 1
+        )
         return float(self.fits(roles).sum() + credit @ present[_SINGULAR] + len(roles) * circular)
 
     def settle(self, roles: Positions, held: bool = False) -> Positions:

@@ -6,7 +6,7 @@ The names are those of English, French, Spanish, Portuguese, German and Chinese 
 from collections.abc import Mapping
 from typing import Literal, TypeAlias
 
-from ..country import TAXES
+from ..country import FACTORS, TAXES
 from .ledger import FileKind
 
 Hint: TypeAlias = FileKind | Literal["factor", "indirect_tax", "subsidy"]
@@ -16,6 +16,7 @@ SINGULAR: tuple[FileKind, ...] = ("government", "investment", "world")
 
 _TAX = "(tax|taxes|tx|tls|sub)"
 _LEVY = "(tax|subsid|subven|impuesto|impot|imposto|steuer|abgabe|droit|derecho|dut[yi]|税)"
+_VALUE_ADDED = "(gross)?valueadded.*|va"
 _CAPITAL_ACCOUNT = "(hh|gov|ent|ng|row).*"
 
 
@@ -69,13 +70,14 @@ PATTERNS: Mapping[Hint, str] = {
         "labou?r|skill|sklab|wage|salar|compensation|remunera|employee|worker|humancap|劳动",
     ),
     "land": _factor(
-        "f?(land|lnd).*|.*land|f?natres.*|natrs|natlres|tierra|terr[ea]", "naturalres|土地"
+        "f?(land|lnd).*|.*land|f?natres.*|natrs|f?water|natlres|tierra|terr[ea]", "naturalres|土地"
     ),
     "capital": _factor(
         "f?cap.*|fcp.*|k|kd|kap|gos|gops|ebe|fliv(st)?|livestock",
         "[ck]apital|surplus|excedent|资本",
     ),
-    "factor": "fac|fact|(factor|facteur)(s|es)?|(gross)?valueadded.*|va",
+    "factor": f"fac|fact|(factor|facteur)(s|es)?|ld|{_VALUE_ADDED}",
+    "relay": _VALUE_ADDED,
     "household": _named(
         r"hh.*|hoh\d*|h|hou|men|npish|priv|[ru]hh.*|[qd]\d\d?",
         "household|hogar|menage|familia|haushalt|居民",
@@ -97,7 +99,7 @@ PATTERNS: Mapping[Hint, str] = {
     ),
     "stocks": _named("[dv]?sto?c?ks?|invnt", "inventor|inventari|stock|existencias|estoque|存货"),
     "world": _named(
-        "row.{0,3}|ext|rdm|rm|.*pvst",
+        "row.{0,3}|ext|rdm|rm|restof.*|(domestic|foreign)trade|.*pvst",
         "world|foreign|abroad|monde|mundo|exterior|welt|ausland|国外",
     ),
     "activity": "act|activit(y|ies|es?)|actividad(es)?",
@@ -119,3 +121,10 @@ NATIONAL_ACCOUNTS: Mapping[Hint, str] = {
     "stocks": "p5[23m]",
 }
 """The codes of the System of National Accounts, which other SAMs use for sectors and deciles."""
+
+
+def role_of(hint: Hint) -> str:
+    """The flows tell a factor from a tax, but not one factor or tax from another."""
+    if hint in FACTORS:
+        return "factor"
+    return "tax" if hint in LEVIES else hint

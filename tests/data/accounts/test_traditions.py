@@ -200,3 +200,22 @@ def test_an_input_output_table_in_another_layout(tmp_path):
     table = pd.DataFrame([[1, 2, 7], [3, 4, 13], [6, 14, 0]], rows, columns)
     with pytest.raises(InputError, match="looks like an input-output table"):
         read(tmp_path, table)
+
+
+def test_households_named_after_their_factors(tmp_path):
+    payments = {
+        "LD": {"SAL": 100},
+        "KD": {"CAP": 30, "F": 50},
+        "SAL": {"AGR": 42, "IND": 53, "TD": 3, "ACC": 2},
+        "CAP": {"AGR": 13, "IND": 27, "TD": 5, "ACC": 10},
+        "F": {"CAP": 25, "TD": 7, "ACC": 18},
+        "GVT": {"IND": 32},
+        "TD": {"GVT": 15},
+        "TI": {"GVT": 17},
+        "AGR": {"AGR": 10, "IND": 20, "LD": 40, "KD": 25, "TI": 5},
+        "IND": {"AGR": 30, "IND": 50, "LD": 60, "KD": 55, "TI": 12},
+        "ACC": {"AGR": 5, "IND": 25},
+    }
+    sam = read(tmp_path, frame(payments))
+    assert (sam.labels("household"), sam.labels("labour")) == (("SAL", "CAP"), ("LD",))
+    assert gdp(sam) == pytest.approx(197)
