@@ -137,7 +137,7 @@ def _client(prefect: bool) -> Any:
     if find_spec("prefect_dask") is None:
         raise InputError('--dask needs an extra. Install it: pip install "endogrowth[dask]".')
     if prefect:
-        from prefect_dask import PrefectDaskClient
+        from prefect_dask.client import PrefectDaskClient
 
         return PrefectDaskClient
     from distributed import Client

@@ -24,7 +24,7 @@ def captioned(results: Results, entries: Sequence[Entry]) -> pd.DataFrame:
 def latest(rows: pd.DataFrame) -> pd.DataFrame:
     """The rows of the last year, and those of no year, with the year added to their `unit`."""
     last = rows["year"].max()
-    kept = rows[~(rows["year"] < last)]
+    kept: pd.DataFrame = rows[~(rows["year"] < last)]
     return kept.assign(
         unit=kept["unit"].where(kept["year"].isna(), kept["unit"] + f", in {last:.0f}")
     )
