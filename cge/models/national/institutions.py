@@ -189,10 +189,11 @@ def saving_and_investment(v: Variables, p: Parameters) -> Array:
 
 
 def balance_of_payments(v: Variables, p: Parameters) -> Array:
+    """In foreign currency: at home, any deficit would vanish with the exchange rate."""
     trade = total(v.export_earnings + v.re_export_earnings - v.import_bill) + v.visitor_taxes
     income = total(v.factor_income_from_abroad - v.factor_income_abroad)
     transfers = total(v.transfers_from_abroad - v.transfers_abroad) + v.aid
-    return (trade + income + transfers + v.capital_inflow) / v.numeraire
+    return (trade + income + transfers + v.capital_inflow) / v.exchange_rate
 
 
 def exchange_rate_peg(v: Variables, p: Parameters) -> Array:

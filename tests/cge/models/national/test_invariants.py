@@ -12,7 +12,10 @@ from endogrowth.cge.models.national import MODEL
 from endogrowth.cge.models.national.system import benchmark, system
 from endogrowth.cge.policy import Policy, Shock
 from endogrowth.data.accounts.ledger import Ledger as Accounts
+from endogrowth.data.economy import read_economy
+from endogrowth.data.notes import Notes
 from endogrowth.errors import InputError, SolveError
+from endogrowth.study import load_study
 from equilibria import assert_exact_jacobian, calibrated, pick, solved
 
 ALLEN = (1.63, 0.19, 0.61)
@@ -297,3 +300,10 @@ def test_links_without_a_place_are_refused(sam):
         calibrated(MODEL, sam, spillovers={"rd_share": 0.1})
     with pytest.raises(InputError, match=r"\[skills\] high: name"):
         calibrated(MODEL, sam, workforce=workforce(high=()))
+
+
+def test_a_worthless_exchange_rate_is_no_equilibrium():
+    economy = read_economy(load_study("national").economy, Notes())
+    p = calibrated(MODEL, economy, {"armington": 0.1})
+    results = solved(MODEL, p, {"variable": "export_price", "percent": -50})
+    assert pick(results, "exchange_rate") > 0 > pick(results, "welfare", item="")
