@@ -1,5 +1,6 @@
 """Sharing a stage's jobs among workers. Only this process reads and writes the run folder."""
 
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
@@ -16,12 +17,15 @@ if TYPE_CHECKING:
 
 Doing: TypeAlias = Callable[["Job", Pool | None], Done]
 
+WORTH_SECONDS = 5.0
+"""Less work than this is done sooner here than by workers that have yet to start."""
+
 
 @dataclass
 class Workers:
     """`count` processes for `stages`, started at first need, unless there is a `pool` already.
 
-    A `count` of None is as many as the machine can afford.
+    A `count` of None is as many as the machine can afford, once the jobs prove long enough.
     """
 
     count: int | None = 1
@@ -32,9 +36,33 @@ class Workers:
         self, do: Doing, jobs: Sequence["Job"], queue: Iterable["Job"], watcher: "Watcher"
     ) -> list[Done]:
         """Do the `jobs`, taking each from `queue` when there is room. Each is saved as it ends."""
-        pool = self._pool_for(jobs)
-        if pool is None:
-            return [do(job, None) for job in queue]
+        queue, dones = iter(queue), list[Done]()
+        if self.count is None and self.pool is None:
+            dones = self._while_brief(do, jobs, queue)
+        rest = jobs[len(dones) :]
+        if pool := self._pool_for(rest):
+            return dones + self._spread(do, rest, queue, pool, watcher)
+        return dones + [do(job, None) for job in queue]
+
+    def _while_brief(self, do: Doing, jobs: Sequence["Job"], queue: Iterator["Job"]) -> list[Done]:
+        """Do jobs here until their pace shows that the rest are worth starting workers for."""
+        dones: list[Done] = []
+        start, due, done = time.perf_counter(), sum(job.cached is None for job in jobs), 0
+        for job in queue:
+            dones.append(do(job, None))
+            done += job.cached is None
+            if done and (time.perf_counter() - start) / done * (due - done) > WORTH_SECONDS:
+                break
+        return dones
+
+    def _spread(
+        self,
+        do: Doing,
+        jobs: Sequence["Job"],
+        queue: Iterator["Job"],
+        pool: Pool,
+        watcher: "Watcher",
+    ) -> list[Done]:
         size, futures = pool.size(), list[Future[Done]]()
         with ThreadPoolExecutor(size) as threads:
             try:

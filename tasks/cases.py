@@ -110,7 +110,7 @@ class Solving:
         records = ("workforce_record", "linkage_record")
         if (changed.skills, changed.policy) == (case.skills, case.policy):
             return {name: self.tables[f"{case.name}/{name}"] for name in records}
-        projected = project(self.tables, log, changed.skills, changed.policy)
+        projected = project(self.tables, log, changed.skills, changed.policy, handover_only=True)
         return {name: projected[name] for name in records}
 
     def _calibration(self, case: Case, tables: Tables, log: Log) -> Any:

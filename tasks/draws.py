@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 BATCH = "batch_"
 FEWEST_BATCHES = 16
-LARGEST_BATCH = 50
+SMALLEST_BATCH, LARGEST_BATCH = 4, 50
 MOST_VALUES = 500_000_000
 _DESCRIBED = ["parameter", "label", "group", "about", "distribution"]
 _NORMAL = "Normal, as estimated"
@@ -49,7 +49,7 @@ def plan(
     _note_limits(tables, log, options, names)
     drawn = pd.DataFrame(points, columns=names).rename_axis("draw")
     drawn = drawn.set_axis(drawn.index + 1).reset_index()
-    size = min(-(-len(drawn) // FEWEST_BATCHES), LARGEST_BATCH)
+    size = int(np.clip(-(-len(drawn) // FEWEST_BATCHES), SMALLEST_BATCH, LARGEST_BATCH))
     starts = range(0, len(drawn), size)
     described = [(name, *_in_words(name), _NORMAL) for name in normals]
     described += [

@@ -34,11 +34,15 @@ def _units(study: Study, tables: Outputs) -> list[Unit]:
 
 
 def project(
-    tables: Tables, log: Log, options: SkillsOptions, policy: SkillsPolicy | None
+    tables: Tables,
+    log: Log,
+    options: SkillsOptions,
+    policy: SkillsPolicy | None,
+    handover_only: bool = False,
 ) -> Tables:
     from ..cge.satellite import handover, stage
 
-    projected = stage.project(tables, options, policy, log)
+    projected = stage.project(tables, options, policy, log, handover_only)
     return projected | {
         "workforce_record": to_table(handover.workforce(projected)),
         "linkage_record": to_table(handover.linkage(projected)),

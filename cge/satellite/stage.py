@@ -22,8 +22,12 @@ def project(
     options: SkillsOptions,
     policy: SkillsPolicy | None,
     notes: Notes,
+    handover_only: bool = False,
 ) -> dict[str, pd.DataFrame]:
-    """Project the workforce of `read_skills`'s tables under one policy, or under none."""
+    """Project the workforce of `read_skills`'s tables under one policy, or under none.
+
+    `handover_only` leaves out the tables that no model reads.
+    """
     policy, table = policy or SkillsPolicy(), tables["skills"]
     countries, parameters = Countries.from_table(table), parameters_of(options, policy)
     reported, modelled = reported_regions(table, options), model_regions(table, options)
@@ -32,7 +36,6 @@ def project(
     reform = amend(efforts.reform(policy.targets), changes, countries, notes)
     review.refuse_impossible(satellite, reform)
     projection, costs = satellite.project(reform), schooling_costs(table, reform, parameters)
-    points = _contributions(satellite, policy.targets, projection if changes else None, reported)
 
     review.note_assumptions(parameters, policy, notes)
     review.note_targets(efforts, policy, modelled.covered, notes)
@@ -40,6 +43,13 @@ def project(
     if parameters.mode == "paper":
         review.note_paper_mode(projection, changes, notes)
     review.note_costs(costs, countries, notes)
+    handover = {
+        "handover": layout.handover_table(projection, costs, modelled),
+        "settings": layout.settings_table(parameters, options, policy),
+    }
+    if handover_only:
+        return handover
+    points = _contributions(satellite, policy.targets, projection if changes else None, reported)
     return {
         "linkage": layout.linkage_table(projection, reported),
         "stocks": layout.stocks_table(projection, reported),
@@ -47,8 +57,7 @@ def project(
         "contributions": layout.contributions_table(points, reported),
         "policy": layout.policy_table(reform, countries, reported),
         "costs": layout.costs_table(costs, reported),
-        "handover": layout.handover_table(projection, costs, modelled),
-        "settings": layout.settings_table(parameters, options, policy),
+        **handover,
     }
 
 

@@ -104,7 +104,7 @@ class _Search:
         """
         present = np.bincount(roles, minlength=len(ROLES)) > 0
         circular = present[_FACTOR] and present[_HOUSEHOLD]
-        coded = (self.bonus > 0).any(axis=0)
+        coded = self.bonus.max(axis=0) > 0
         credit = np.where(
             coded[[_HOUSEHOLD, *_SINGULAR]].any() & ~coded[_SINGULAR], _UNNAMED_ROLE, 1
         )

@@ -8,13 +8,15 @@ import psutil
 import pytest
 from varied_studies import DEARER, KNOWLEDGE, PLAIN, STATIC, solved, written
 
+import endogrowth
 from endogrowth.errors import EndogrowthError, InputError
-from endogrowth.flows import pools, remote
+from endogrowth.flows import pools, remote, workers
 from endogrowth.flows.jobs import Job
+from endogrowth.flows.pools import Processes
 from pipelines import command
 from servers import PATIENCE, Machine, eventually, free_port
 
-DRAWS = "[uncertainty]\ndraws = 16\nseed = 7\nlevel = 0.8\nranges.options.armington = [1, 3]"
+DRAWS = "[uncertainty]\ndraws = 64\nseed = 7\nlevel = 0.8\nranges.options.armington = [1, 3]"
 LOOPBACK = ("--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard")
 
 
@@ -126,8 +128,8 @@ def test_dask_agrees_although_a_busy_worker_is_killed(study, machine, tmp_path):
         doomed, _ = (stack.enter_context(dask(machine, *worker, n)) for n in ("doomed", "spared"))
         client = stack.enter_context(distributed.Client(address, timeout=PATIENCE))
         client.wait_for_workers(2, timeout=PATIENCE)
-        workers = client.scheduler_info()["workers"]
-        (at,) = (where for where, about in workers.items() if about["name"] == "doomed")
+        known = client.scheduler_info()["workers"]
+        (at,) = (where for where, about in known.items() if about["name"] == "doomed")
         with machine.start(*arguments(study, out, "--dask", address)) as started:
             eventually(lambda: batches_saved(out) and client.processing()[at])
             doomed.kill()
@@ -165,3 +167,14 @@ def test_wrong_flags_are_explained(study, tmp_path, monkeypatch):
     ):
         said = command(*arguments(study, tmp_path, "--no-server", *flags))
         assert said.status == 2 and words in said.err
+
+
+@pytest.mark.parametrize(("worth", "hires"), [(1e9, False), (0.0, True)])
+def test_workers_start_unasked_only_for_long_work(study, tmp_path, monkeypatch, worth, hires):
+    started = []
+    monkeypatch.setattr(workers, "WORTH_SECONDS", worth)
+    monkeypatch.setattr(workers, "affordable_workers", lambda: 2)
+    monkeypatch.setattr(workers, "Processes", lambda n: started.append(n) or Processes(n))
+    endogrowth.run(study.study, tmp_path / "out", only="uncertainty")
+    assert started == [2] * hires
+    assert_same(study, tmp_path / "out")
