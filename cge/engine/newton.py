@@ -3,8 +3,11 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
+from typing import Any
 
 import numpy as np
+from threadpoolctl import ThreadpoolController
 
 from ...data.arrays import Array
 from .clocks import State
@@ -73,7 +76,10 @@ class Newton:
 
     def solve(self, state: State, point: Array) -> Trial:
         """The best trial reached from `point`, solved or not."""
-        trial = self._trial(state, point)
+        with _libraries().limit(limits=1, user_api="blas"):
+            return self._iterate(self._trial(state, point))
+
+    def _iterate(self, trial: Trial) -> Trial:
         norms: list[float] = []  # at each Jacobian
         while TARGET < trial.worst < np.inf:
             better = self._search(trial, _SERVES * trial.norm, tries=1)
@@ -116,6 +122,12 @@ class Newton:
         residuals = self._evaluator.residuals(moved)
         norm, worst = np.linalg.norm(residuals), np.abs(residuals).max(initial=0.0)
         return Trial(point, moved, residuals, float(norm), float(worst))
+
+
+@cache
+def _libraries() -> Any:
+    """Newton's dense blocks are small and many, so more BLAS threads only slow it down."""
+    return ThreadpoolController()
 
 
 def _stalled(norms: list[float]) -> bool:
