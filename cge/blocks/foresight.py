@@ -14,6 +14,7 @@ from ..engine import Roots, Solution, State, System, roots, terminal_gap, with_f
 from ..interface import Attempt
 from ..links import Linkage, Workforce, in_years
 from ..policy import Levers, Policy
+from .settings import warn_if_dated
 
 FEWEST_PERIODS = 5
 SETTLED = 0.01
@@ -71,7 +72,8 @@ def link_skills(
         if options.policy_year is not None:
             notes.warn("[options] policy_year", "It has no effect in a study without [skills].")
         return np.zeros(options.horizon)
-    _check_link(workforce, options, satellite_year)
+    _check_link(workforce, options)
+    warn_if_dated(satellite_year, notes)
     first = options.start + 1 - options.satellite_years[0]
     last = first + len(workforce.low_wage_share) - 2
     notes.linked(
@@ -82,13 +84,8 @@ def link_skills(
     return in_years(workforce.low_wage_share[:, 0], options.satellite_years)
 
 
-def _check_link(workforce: Workforce, options: TimeOptions, satellite_year: int | None) -> None:
+def _check_link(workforce: Workforce, options: TimeOptions) -> None:
     workforce.require_one_country()
-    if satellite_year is not None:
-        raise InputError(
-            "A scenario's `skills.year` is for static models; this one follows the whole path. "
-            "Remove it, and set [options] policy_year to date the policy."
-        )
     if options.policy_year is not None and options.policy_year not in options.years:
         raise InputError(
             f"[options] policy_year: the model runs from {options.start} to {options.years[-1]}. "

@@ -21,6 +21,16 @@ def warn_if_set(options: Section, keys: Iterable[str], reason: str, notes: Notes
         notes.warn(f"[options] {key}", f"It has no effect {reason}.")
 
 
+def warn_if_dated(satellite_year: int | None, notes: Notes) -> None:
+    """For a model over time, warn of a scenario's `skills.year`."""
+    if satellite_year is not None:
+        notes.warn(
+            "skills.year",
+            "It has no effect in a model over time, which follows the whole path. "
+            "[options] policy_year dates the policy.",
+        )
+
+
 def research_sector(name: str, sectors: Sequence[str]) -> int:
     """The position of the sector that `[options] research` names."""
     try:

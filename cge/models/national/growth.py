@@ -8,6 +8,7 @@ from ....data.arrays import Array
 from ....data.labels import listing
 from ....data.notes import Notes
 from ....errors import InputError, SolveError
+from ...blocks.settings import warn_if_dated
 from ...engine import Horizon, Solution, Solver, total, without_foresight
 from ...interface import Inputs
 from ...links import Linkage, Workforce, in_years
@@ -22,10 +23,7 @@ _MISMATCH = 0.02
 def satellite_years(inputs: Inputs, options: Options, notes: Notes) -> tuple[int, ...]:
     """The satellite's year in each of the model's periods."""
     if options.calendar:
-        if inputs.satellite_year is not None:
-            notes.warn(
-                "skills.year", "It has no effect with `years`, which follows the whole path."
-            )
+        warn_if_dated(inputs.satellite_year, notes)
         return tuple(year - options.first_policy_year + 1 for year in options.calendar)
     if inputs.satellite_year is not None:
         return (inputs.satellite_year,)

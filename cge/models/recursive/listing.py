@@ -2,7 +2,7 @@
 
 from ....data.arrays import shares
 from ....data.labels import listing
-from ...blocks.settings import warn_if_set
+from ...blocks.settings import warn_if_dated, warn_if_set
 from ...interface import Inputs
 from ...ledger import Ledger
 from .parameters import FACTORS, Parameters
@@ -53,8 +53,7 @@ def note_skills(p: Parameters, inputs: Inputs, ledger: Ledger) -> None:
             f"After the satellite's {len(workforce.heads_low) - 1} years, both skills grow at the "
             "workforce's last rate, and a policy's effects stay at their last values.",
         )
-    if inputs.satellite_year is not None:
-        ledger.warn("skills.year", "It has no effect in this model, which follows the whole path.")
+    warn_if_dated(inputs.satellite_year, ledger)
     if workforce.mode == "cumulative" and not options.match_wage_share:
         ledger.warn(
             "[options] match_wage_share",

@@ -39,18 +39,17 @@ def test_a_policy_starts_in_its_year_and_is_held_after_the_satellites_last():
 
 
 @pytest.mark.parametrize(
-    ("regions", "policy_year", "satellite_year", "words"),
-    [
-        (("here", "there"), None, None, "one country"),
-        (("here",), 1990, None, "runs from 2020 to 2219"),
-        (("here",), None, 20, "for static models"),
-    ],
+    ("regions", "policy_year", "words"),
+    [(("here", "there"), None, "one country"), (("here",), 1990, "runs from 2020 to 2219")],
 )
-def test_a_link_that_cannot_be_used_is_refused(regions, policy_year, satellite_year, words):
+def test_a_link_that_cannot_be_used_is_refused(regions, policy_year, words):
     with pytest.raises(InputError, match=words):
-        link_skills(
-            workforce(regions), TimeOptions(policy_year=policy_year), satellite_year, Notes()
-        )
+        link_skills(workforce(regions), TimeOptions(policy_year=policy_year), None, Notes())
+
+
+def test_a_static_models_satellite_year_is_warned_of():
+    link_skills(workforce(), TimeOptions(), 20, notes := Notes())
+    assert [note.subject for note in notes.entries if note.kind == "warning"] == ["skills.year"]
 
 
 @pytest.mark.parametrize(("root", "said"), [(0.5, ["finding"]), (0.97, ["finding", "warning"])])
