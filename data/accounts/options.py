@@ -2,7 +2,7 @@
 
 from typing import Literal, Self
 
-from pydantic import ConfigDict, model_validator
+from pydantic import model_validator
 
 from ..options import File, Section, option
 
@@ -11,8 +11,6 @@ _BALANCE_LIMIT = 0.25
 
 class Split(Section):
     """A new sector, carved out of another."""
-
-    model_config = ConfigDict(populate_by_name=True)
 
     source: str = option(..., "The sector, or a SAM's activity, to carve from", alias="from")
     into: str = option(..., "The new sector's label", min_length=1)

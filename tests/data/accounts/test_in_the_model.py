@@ -26,5 +26,5 @@ def test_a_random_sam_is_read_rebuilt_and_solved_in_any_units(seed, tmp_path_fac
 
 def test_a_sector_split_in_halves_gives_the_same_result(tmp_path):
     sam = read(tmp_path, frame())
-    halves = split_sam(sam, Split(source="amill", into="twin", share=0.5), Notes())
+    halves = split_sam(sam, Split(**{"from": "amill"}, into="twin", share=0.5), Notes())
     assert gain(halves) == pytest.approx(gain(sam), rel=1e-8)

@@ -87,7 +87,7 @@ def test_bad_maps(names, message, tmp_path):
 @given(seeds, st.booleans())
 def test_splitting_a_sam_keeps_every_total(seed, traded):
     sam = random_sam(seed)
-    split = Split(source="ACTIVITY_0", into="new", share=0.1, traded=traded)
+    split = Split(**{"from": "ACTIVITY_0"}, into="new", share=0.1, traded=traded)
     carved = split_sam(sam, split, Notes())
     output = carved.flows[carved.positions("activity")].sum(axis=1)
     assert balanced(carved)
@@ -99,7 +99,7 @@ def test_splitting_a_sam_keeps_every_total(seed, traded):
 
 @pytest.mark.parametrize("traded", [True, False])
 def test_a_split_then_merged_economy_is_the_same(traded):
-    sam, split = stylise_sam(), Split(source="food", into="drink", share=0.2, traded=traded)
+    sam, split = stylise_sam(), Split(**{"from": "food"}, into="drink", share=0.2, traded=traded)
     table, names = table_of(sam), {label: label for label in sam.labels("activity")}
     carved = split_table(table, split, Notes())
     close(carved.costs, carved.output)
@@ -110,7 +110,7 @@ def test_a_split_then_merged_economy_is_the_same(traded):
 def test_firms_and_government_buy_an_untraded_sector():
     table = table_of(stylise_sam())
     old = table.sectors.index("business_services")
-    split = Split(source="business_services", into="design", share=0.1, traded=False)
+    split = Split(**{"from": "business_services"}, into="design", share=0.1, traded=False)
     carved = split_table(table, split, Notes())
     sales = carved.domestic
     assert carved.imported.total[-1] == sales.exports[-1] == sales.households[-1] == 0
