@@ -87,10 +87,7 @@ def find_study(study: str | Path | None) -> Path:
 def load_study(study: str | Path | None, overrides: Iterable[str] = ()) -> Study:
     """Read a study. Each override is `KEY=VALUE`, with a dotted key and a TOML value."""
     path = find_study(study)
-    values = read_settings(path)
-    for setting in overrides:
-        override(values, setting, Study)
-    values.setdefault("title", path.stem)
+    values = _written(path, overrides)
     loaded = validated(Study, values, str(path), path.parent, homes=_homes(values.get("model")))
     refuse(f"{path}: {problem}" for problem in _contradictions(loaded))
     if loaded.model is not None:
@@ -100,6 +97,30 @@ def load_study(study: str | Path | None, overrides: Iterable[str] = ()) -> Study
         refuse(_option_problems(loaded, str(path)))
         refuse(_variation_problems(loaded, str(path)))
     return loaded
+
+
+def sound_part(path: Path, overrides: Iterable[str]) -> tuple[Study, list[str]]:
+    """The sections and scenarios of a refused study that are well formed, and faults of options."""
+
+    def sound(part: dict[str, Any]) -> bool:
+        try:
+            return bool(validated(Study, part, "", path.parent))
+        except InputError:
+            return False
+
+    values = _written(path, overrides)
+    if isinstance(scenarios := values.get("scenarios"), dict):
+        values["scenarios"] = {n: s for n, s in scenarios.items() if sound({"scenarios": {n: s}})}
+    kept = {key: value for key, value in values.items() if sound({key: value})}
+    study = validated(Study, kept, str(path), path.parent)
+    return study, [*_option_problems(study, str(path))] if study.model in model_names() else []
+
+
+def _written(path: Path, overrides: Iterable[str]) -> dict[str, Any]:
+    values = {"title": path.stem} | read_settings(path)
+    for setting in overrides:
+        override(values, setting, Study)
+    return values
 
 
 def model_options(study: Study, scenario: str | None = None, place: str = "The study") -> Section:

@@ -1,17 +1,17 @@
 """`endogrowth check`: what was understood of a study, and all that is wrong with it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import pandas as pd
 
 from ..data.examples import FOLDER
 from ..data.labels import listing
-from ..errors import refuse
+from ..errors import InputError, refuse
 from ..flows.checking import Findings, rehearse
 from ..report.blocks import Table
 from ..report.lettering import counted, joined
-from ..study import Study, find_study, load_study
+from ..study import Study, find_study, load_study, sound_part
 from ..tasks.solve import describe
 from .terminal import grid, note_lines, say, show_blocks, warn_of
 
@@ -25,11 +25,18 @@ _CHECKS = {
 }
 
 
-def check_study(name: str, overrides: Iterable[str]) -> None:
+def check_study(name: str, overrides: Sequence[str]) -> None:
     path = find_study(name)
-    study = load_study(path, overrides)
+    proposals = Path.cwd() if path.parent == FOLDER else path.parent
+    try:
+        study = load_study(path, overrides)
+    except InputError as error:
+        study, problems = sound_part(path, overrides)
+        problems += rehearse(study, proposals, last="ingest").problems
+        further = (problem for problem in problems if problem not in str(error))
+        raise InputError("\n".join([str(error), *further])) from None
     say(study.title + (f" (model {study.model})" if study.model else ""), "bold")
-    findings = rehearse(study, Path.cwd() if path.parent == FOLDER else path.parent)
+    findings = rehearse(study, proposals)
     _show_findings(study, findings)
     if findings.unchecked:
         waiting = joined([_CHECKS[stage] for stage in findings.unchecked])

@@ -4,16 +4,13 @@ import os
 import textwrap
 from collections.abc import Collection, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
-from ..cge.interface import Model
 from ..cge.models import find_model, model_names
-from ..data.country import Sam
+from ..data.country import InputOutput, Sam
 from ..data.economy import Economy, EconomyFiles, read_economy, summarise
-from ..data.examples import DEFAULT_EXAMPLE
 from ..data.io_tables import is_eurostat, is_oecd
 from ..data.notes import Notes
 from ..data.options import Section
@@ -34,9 +31,9 @@ _SAMPLES = {
     "regions": '"regions.csv"',
     "value_added": '{ file = "value_added.csv", country = "SVN", year = 2005 }',
 }
-_KEYS = {
-    "Sam": ("sheet", "accounts", "balance", "negative_capital", "sectors"),
-    "InputOutput": ("value_added", "imports", "negative_capital", "sectors"),
+_KEYS: dict[type, tuple[str, ...]] = {
+    Sam: ("sheet", "accounts", "balance", "negative_capital", "sectors"),
+    InputOutput: ("value_added", "imports", "balance", "negative_capital", "sectors"),
 }
 _FIRST_SHOCKS = {"import_price": "percent = 10", "tariff": "to = 0"}
 _LINKS = {
@@ -58,9 +55,10 @@ _LINKS = {
 class _Reading:
     """The accounts, or else the problems that the study's author has to settle."""
 
-    economy: Economy | None
-    problems: str
-    proposals: dict[str, bytes]
+    kind: type
+    economy: Economy | None = None
+    problems: str = ""
+    proposals: dict[str, bytes] = field(default_factory=dict)
 
 
 def draft_study(source: Path, folder: Path, name: str) -> tuple[dict[str, bytes], str]:
@@ -77,38 +75,35 @@ def draft_study(source: Path, folder: Path, name: str) -> tuple[dict[str, bytes]
 def _read(source: Path, folder: Path, notes: Notes) -> _Reading:
     with TemporaryDirectory(prefix="endogrowth-") as scratch:
         try:
-            return _Reading(read_economy(EconomyFiles(file=source), notes, Path(scratch)), "", {})
+            economy = read_economy(EconomyFiles(file=source), notes, Path(scratch))
         except InputError as error:
-            if not _is_table(source):
+            if (kind := _kind_of(source)) is None:
                 raise
             proposals = {path.name: path.read_bytes() for path in Path(scratch).iterdir()}
-            return _Reading(None, str(error).replace(scratch, str(folder)), proposals)
+            return _Reading(kind, None, str(error).replace(scratch, str(folder)), proposals)
+    return _Reading(type(economy), economy)
 
 
-def _is_table(source: Path) -> bool:
-    """Whether the file holds accounts, whatever else is wrong with them."""
+def _kind_of(source: Path) -> type | None:
+    """Which accounts the file holds, if any, whatever else is wrong with them."""
     with suppress(InputError):
-        return is_eurostat(source) or bool(read_matrix(source, square=True, notes=Notes()))
+        if is_eurostat(source) or is_oecd(read_matrix(source, notes=Notes())):
+            return InputOutput
     with suppress(InputError):
-        return is_oecd(read_matrix(source, notes=Notes()))
-    return False
-
-
-def _model_for(economy: Economy | None) -> Model[Any, Any]:
-    """The first model that reads such accounts."""
-    fitting = (m for m in map(find_model, model_names()) if isinstance(economy, m.reads))
-    return find_model(DEFAULT_EXAMPLE) if economy is None else next(fitting)
+        read_matrix(source, square=True, notes=Notes())
+        return Sam
+    return None
 
 
 def _lines(source: Path, folder: Path, reading: _Reading) -> Iterator[str]:
-    model = _model_for(reading.economy)
+    model = next(m for m in map(find_model, model_names()) if issubclass(reading.kind, m.reads))
     yield "# Paths are relative to this file. Remove the # before a key to use it."
     yield f"title = {as_toml(source.name.split('.')[0] or source.name)}"
     yield f"model = {as_toml(model.name)}  # `endogrowth models` lists the others"
     yield f"\n[economy]\nfile = {as_toml(_path_from(folder, source))}"
     yield from _commented(EconomyFiles, _economy_samples(reading))
     yield f"\n[options]  # the defaults; `endogrowth models {model.name}` gives their sources"
-    defaults = {key: default_of(field) for key, field in model.options.model_fields.items()}
+    defaults = {key: default_of(each) for key, each in model.options.model_fields.items()}
     yield from _commented(model.options, {key: text for key, text in defaults.items() if text})
     closed = isinstance(reading.economy, Sam) and "world" not in reading.economy.kinds
     names = [instrument.name for instrument in model.instruments]
@@ -123,8 +118,7 @@ def _path_from(folder: Path, source: Path) -> str:
 
 
 def _economy_samples(reading: _Reading) -> dict[str, str]:
-    keys = _KEYS.get(type(reading.economy).__name__, ("sectors", "regions"))
-    samples = {key: _SAMPLES[key] for key in (_SAMPLES if reading.economy is None else keys)}
+    samples = {key: _SAMPLES[key] for key in _KEYS.get(reading.kind, ("sectors", "regions"))}
     if reading.proposals:
         samples["accounts"] = as_toml(next(iter(reading.proposals)))
     return samples

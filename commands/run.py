@@ -10,6 +10,7 @@ from time import monotonic
 from rich.status import Status
 from rich.text import Text as Words
 
+from ..data.notes import Notes
 from ..errors import SolveError
 from ..flows.jobs import Watcher
 from ..flows.launch import launch
@@ -18,6 +19,7 @@ from ..flows.record import StageRecord
 from ..flows.request import Request
 from ..report.blocks import Table
 from ..report.headline import headline
+from ..report.names import idle_labels
 from ..report.sections.changes import key_figures, side_by_side
 from .terminal import console, harmless, say, show_blocks, warn_of
 
@@ -86,6 +88,8 @@ def _conclude(out: Path) -> None:
     run = read_run(out)
     shown = [name for name, status in run.stages.items() if status != "skipped"]
     warn_of(run[f"{name}/notes"] for name in shown if f"{name}/notes" in run)
+    if "report" in shown:
+        warn_of([Notes([each.note for each in idle_labels(run, dict(run.record))]).table()])
     show_headlines(run)
     if run.record.left_out and not run.record.errors:
         say(f"\n{run.caveat}", "yellow")

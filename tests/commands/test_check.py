@@ -40,6 +40,26 @@ def test_every_input_is_checked_past_the_first_fault(project):
     assert "Still to be checked" in said.out
 
 
+def test_a_faulty_study_file_hides_neither_its_other_faults_nor_the_datas(project):
+    for spoil in (unbalance, misname_column, misspell_key):
+        spoil(project)
+    project.edit('"import_price"', '"import_prise"')
+    project.edit("percent = 10", "precent = 10")
+    split = 'economy.split=[{ source = "food", into = "drink", share = 0.1 }]'
+    assert "source: unknown key" in command("check", project.study, "--set", split).err
+    said = command("check", project.study, "--set", "options.armingtn=2")
+    assert said.status == 2
+    for words in (
+        "regoin:",
+        "precent:",
+        "'import_prise'",
+        "armingtn:",
+        "'outptu'",
+        "balance = true",
+    ):
+        assert said.err.count(words) == 1
+
+
 def test_every_shock_is_checked_even_on_accounts_that_do_not_balance_yet(project):
     unbalance(project)
     project.edit('item = "knowledge"', 'item = "knowlege"')

@@ -131,3 +131,8 @@ def test_compare_sets_runs_side_by_side(finished):
     assert "options.armington" in said
     assert command("compare", finished.out).status == 2
     assert "not a run folder" in command("compare", finished.out, finished.folder).err
+
+
+def test_a_label_for_an_unknown_code_is_warned_of_in_the_terminal(finished):
+    said = finished.run("--set", 'labels={ fod = "Food", low_skill = "Primary" }').out
+    assert said.count("Warning: [labels]") == 1 and "'fod'. Did you mean 'food'" in said

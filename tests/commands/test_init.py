@@ -58,6 +58,15 @@ def test_published_accounts_get_a_model_that_reads_them(source, model, status, t
     assert command("check", tmp_path).status == status
 
 
+def test_a_refused_sam_is_offered_only_the_keys_of_a_sam(tmp_path):
+    payments = {"farm": {"lab": 6, "cap": 4}, "lab": {"hh": 6}, "cap": {"hh": 4}, "hh": {"farm": 9}}
+    frame(payments).to_csv(tmp_path / "sam.csv")
+    assert "Before it can run" in command("init", "--from", tmp_path / "sam.csv", tmp_path).out
+    economy = (tmp_path / "study.toml").read_text().partition("[options]")[0]
+    offered = set(re.findall(r"(?m)^# (\w+) = ", economy))
+    assert "balance" in offered and offered.isdisjoint({"regions", "value_added"})
+
+
 def test_a_closed_economy_gets_a_shock_that_moves_it(tmp_path):
     payments = {
         "farm": {"lab": 6, "cap": 4},

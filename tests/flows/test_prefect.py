@@ -10,6 +10,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from endogrowth.errors import InputError
 from pipelines import IMPOSSIBLE, Project
 from servers import PATIENCE, Machine, eventually, free_port
 
@@ -199,6 +200,16 @@ def test_a_browser_sees_the_graph_a_table_and_a_chart_and_reruns_a_stage(page, u
         assert served.press_ctrl_c() == 0
     assert rerun["state_name"] == "Completed"
     assert project.ran() == {"estimate"}
+
+
+def test_a_deployment_refuses_a_folder_that_its_worker_would_delete(monkeypatch):
+    from endogrowth.flows import study_flow
+
+    monkeypatch.setattr(study_flow, "deployment", SimpleNamespace(id="deployed"))
+    study_flow._require_lasting("~/runs")
+    for out in ("", "runs/weekly"):
+        with pytest.raises(InputError, match="not a full path"):
+            study_flow._require_lasting(out)
 
 
 def test_a_busy_port_is_explained(tmp_path):
