@@ -76,9 +76,10 @@ class Plot:
 
     Each value of `series` has a colour, and each value of `panel` a small chart of its own, in the
     order in which they first appear. `unit` says what `y` measures, and `units` overrides it by
-    panel. Panels have their own scales unless `shared`. Series named in `references` (a baseline,
-    observed data) are grey. `order` lists every series that could appear, such as all the
-    scenarios, so that each keeps its colour from chart to chart.
+    panel. Panels have their own scales unless `shared`. Series named in `references` (baselines)
+    are grey and dashed, and the `observed` one is black. `order` lists every series that could
+    appear, such as all the scenarios, so that each keeps its colour from chart to chart. `columns`
+    sets the number of panels abreast, up to three.
     """
 
     title: str
@@ -93,7 +94,9 @@ class Plot:
     note: str = ""
     shared: bool = False
     references: tuple[str, ...] = ()
+    observed: str | None = None
     order: tuple[str, ...] = ()
+    columns: int | None = None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

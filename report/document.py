@@ -29,17 +29,17 @@ from .sections import (
 def sections(tables: Tables, run: Run) -> list[Section]:
     """`tables` holds whichever tables the run has, under keys such as "solve/results". `run` is
     the contents of run.json, whose `study` gives the `title` and `description`."""
-    results, notes = read_results(tables), remarks(tables)
+    worded = in_words(tables)
+    results, notes = read_results(tables), remarks(worded)
     read = [each for each in notes["finding"] if each.stage not in ("calibrate", "solve")]
     set_up = [each for each in notes["finding"] if each.stage == "calibrate"]
     solved = [each for each in notes["finding"] if each.stage == "solve"]
-    worded = in_words(tables)
     found = (
         answer.section(tables, results, [*notes["warning"], *idle_labels(tables, run)]),
         intervals.section(tables, results),
+        outcomes.section(results) if results else None,
         subtotals.section(tables),
         sweeps.section(tables),
-        outcomes.section(results) if results else None,
         changes.section(tables),
         estimates.section(worded),
         skills.section(worded),

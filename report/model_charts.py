@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 import pandas as pd
 
+from ..data.labels import listing
 from ..data.results import Chart, Variable
 from .blocks import Bars, Lines, Plot
 from .results import Results, has_baseline, unit_of
@@ -112,18 +113,22 @@ def _lines(results: Results, chart: Chart, points: list[Point]) -> Lines:
     shown = [point for point in points if point.item in kept]
     facets = ("label", "region", "case" if by_item else "item")
     frame = _frame(shown, "year", "item" if by_item else "case", facets, chart.title)
+    overlay = results.variables.get(chart.overlay)
+    observed = overlay.label if overlay and not by_item else None
     cut = f"The {len(kept)} of {len(items)} that move most are shown."
     return replace(
         _plain(Lines, chart.title, frame),
         note=cut if len(kept) < len(items) else "",
         shared=by_item and len({(point.label, point.region) for point in shown}) == 1,
-        references=() if by_item else _references(shown),
+        references=() if by_item else tuple(n for n in _references(shown) if n != observed),
+        observed=observed,
         order=() if by_item else results.scenarios,
         zero=not chart.levels and not _references(shown),
     )
 
 
 def _bars(results: Results, chart: Chart, points: list[Point]) -> Bars:
+    points, note = _without_zeros(points) if chart.across == "item" else (points, "")
     crowded = len({point.case for point in points}) > MOST_BARS_ABREAST
     facets = ("label", "region" if chart.across == "item" else "item", *["case"] * crowded)
     dated = [
@@ -135,10 +140,20 @@ def _bars(results: Results, chart: Chart, points: list[Point]) -> Bars:
     frame = _frame(dated, chart.across, "case", facets, chart.title)
     return replace(
         _plain(Bars, chart.title, frame),
+        note=note,
         shared=frame["unit"].nunique() == 1 and frame["panel"].nunique() > len(chart.variables),
         references=_references(points),
         order=results.scenarios,
     )
+
+
+def _without_zeros(points: list[Point]) -> tuple[list[Point], str]:
+    """Without the items that are exactly zero in every panel, and a note that names them."""
+    moving = {point.item for point in points if point.y != 0}
+    still = dict.fromkeys(point.item or "Total" for point in points if point.item not in moving)
+    if not moving or not still:
+        return points, ""
+    return [p for p in points if p.item in moving], f"Zero throughout: {listing(still)}."
 
 
 def _plain(kind: type[Kind], title: str, frame: pd.DataFrame) -> Kind:

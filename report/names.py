@@ -18,6 +18,7 @@ _CODED = {
     "satellite/": ("region",),
     "calibrate/parameters": LABEL_COLUMNS,
 }
+_SUBJECTS = {"calibrate/notes": ("subject",)}
 
 
 def words_for(codes: Iterable[str], tables: Tables) -> dict[str, str]:
@@ -51,7 +52,7 @@ def _words_among(columns: Iterable["pd.Series[str]"], tables: Tables) -> dict[st
 def in_words(tables: Tables) -> Tables:
     """The tables of the stages before the solve, with labels in place of their codes."""
     changed = dict(tables)
-    for name, column in _coded(tables, _CODED) if LABELS in tables else ():
+    for name, column in _coded(tables, _CODED | _SUBJECTS) if LABELS in tables else ():
         table, codes = tables[name], tables[name][column]
         parts = (
             [own for _, own in codes.groupby(table["parameter"])]

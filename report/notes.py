@@ -28,7 +28,8 @@ class Remark:
     def text(self) -> str:
         """The message after its subject and scenarios, for where it stands alone."""
         under = f"under {listing(f'“{name}”' for name in self.scenarios)}" if self.scenarios else ""
-        place = ", ".join(filter(None, [self.note.subject, under]))
+        subject = "" if f"'{self.note.subject}'" in self.note.message else self.note.subject
+        place = ", ".join(filter(None, [subject, under]))
         return f"{place}: {self.note.message}" if place else self.note.message
 
 
@@ -71,5 +72,8 @@ def notes_table(title: str, found: list[Remark]) -> Iterator[Table]:
         amounts = [getattr(each.note, name) for each in found]
         if any(amount is not None for amount in amounts):
             columns[name.capitalize()] = [math.nan if a is None else a for a in amounts]
+    assumed = (each.note.subject for each in found if each.note.kind == "assumption")
+    keys = [subject for subject in assumed if subject.startswith("skills.")]
+    note = f"A subject such as `{keys[0]}` is the study's key that changes it." if keys else ""
     if found:
-        yield Table(title, pd.DataFrame(columns))
+        yield Table(title, pd.DataFrame(columns), note=note)

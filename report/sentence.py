@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from ..data.results import Variable
+from ..data.results import LABEL_COLUMNS, Variable
 from .lettering import capitalised, decimals, in_sentence, joined, number
 from .results import Results, has_baseline
 from .tabulation import Entry
@@ -13,6 +13,7 @@ from .tabulation import Entry
 _MOST_NAMED = 4
 _MOST_RANGES = 2
 _NOTHING = 5e-5
+_VISIBLE = 0.005
 
 
 @dataclass(frozen=True, order=True)
@@ -33,11 +34,29 @@ def sentence(results: Results, entry: Entry) -> str:
     known = rows.loc[rows["shown"].notna(), ["shown", "scenario", "region"]].to_numpy()
     effects = [_Effect(size, f"“{name}”", results.word(region)) for size, name, region in known]
     claim = _claim(variable, subject, effects)
+    if 1 < rows["region"].nunique() < results.rows[variable.name]["region"].nunique():
+        claim = f"among the regions shown, {claim}"
     if variable.shown == "level" and has_baseline(rows) and rows["baseline"].nunique() == 1:
         claim += f", against {_amount(variable, first['baseline'])} in the baseline"
     if pd.notna(first["year"]):
-        return f"In {first['year']:.0f}, {claim}."
+        return f"In {first['year']:.0f}, {claim}.{_reversals(entry, rows)}"
     return f"{capitalised(claim)}." if claim[0].isalpha() else f"Against the baseline, {claim}."
+
+
+def _reversals(entry: Entry, last: pd.DataFrame) -> str:
+    """A sentence on the scenarios that start with the opposite sign, such as an early cost."""
+    if entry.variable.shown == "level" or last["region"].nunique() > 1:
+        return ""
+    year = entry.rows["year"].min()
+    early = entry.rows[entry.rows["year"] == year]
+    both = early.merge(last, on=["scenario", *LABEL_COLUMNS], suffixes=("", "_last"))
+    ends = both[["shown", "shown_last"]]
+    turning = both[(ends.prod(axis=1) < 0) & (ends.abs().min(axis=1) >= _VISIBLE)]
+    sizes = turning[["shown", "scenario"]].to_numpy()
+    effects = [_Effect(size, f"“{name}”", "") for size, name in sizes]
+    if not effects or len(effects) > _MOST_NAMED:
+        return ""
+    return f" In {year:.0f}, though, {'; '.join(_moves(entry.variable, 'it', effects))}."
 
 
 def _claim(variable: Variable, subject: str, effects: list[_Effect]) -> str:

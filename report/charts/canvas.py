@@ -35,12 +35,12 @@ class Canvas:
     height: int
 
     def line(
-        self, points: Iterable[Point], colour: str, width: float = 1, dashed: bool = False
+        self, points: Iterable[Point], colour: str, width: float = 1, dashes: Sequence[float] = ()
     ) -> None:
         """A line through `points`, broken wherever one is missing."""
         pen = self._pen(colour, width)
-        if dashed:
-            pen.set_dashes(0, [5, 3])
+        if dashes:
+            pen.set_dashes(0, list(dashes))
         self._draw(pen, Path(np.round(list(points), 1)))
 
     def dots(self, points: Sequence[Point], colour: str, size: float, opacity: float = 1) -> None:

@@ -6,11 +6,12 @@ from itertools import accumulate
 
 from ..lettering import decimals, number, text_width, wrap
 from .canvas import INK, Canvas, Point, blank
-from .panels import Panel, Series, stack
+from .panels import BLACK, Panel, Series, stack
 from .scales import Scale, ticks, widened, within
 
 GRID, AXIS = "#e4e7e9", "#8b939a"
 LEADING = 14
+DASH_PERIOD = 24
 MOST_FIGURES = 48
 
 
@@ -55,11 +56,24 @@ def _paths(canvas: Canvas, panel: Panel, x: Scale, y: Scale) -> None:
             outline = _known(each.x + each.x[::-1], lower + upper[::-1], x, y)
             if outline:
                 canvas.area(outline, each.key.colour, 0.15)
-    for each in panel.series:
+    beneath: list[list[Point]] = []
+    for each in sorted(panel.series, key=lambda each: each.key.dashed or each.key.colour == BLACK):
         points = list(zip(map(x, each.x), map(y, each.y), strict=True))
-        canvas.line(points, each.key.colour, 1.5 if each.key.dashed else 2, each.key.dashed)
+        if each.key.dashed:
+            canvas.line(points, each.key.colour, 1.5, (5, 3))
+        else:
+            canvas.line(points, each.key.colour, 2, _gaps(points, beneath))
+            beneath.append(points)
         if dots := _known(each.x, each.y, x, y) if panel.markers else list(_isolated(points)):
             canvas.dots(dots, each.key.colour, 6)
+
+
+def _gaps(points: list[Point], beneath: list[list[Point]]) -> tuple[float, ...]:
+    """Dashes for a line that would hide others, so that their colours take turns."""
+    hidden = sum(
+        len(line) == len(points) and max(map(math.dist, line, points)) < 2 for line in beneath
+    )
+    return (DASH_PERIOD / (hidden + 1), DASH_PERIOD * hidden / (hidden + 1)) if hidden else ()
 
 
 def _isolated(points: list[Point]) -> Iterator[Point]:
@@ -150,8 +164,9 @@ def _bars(canvas: Canvas, panel: Panel, x: Scale, middles: list[float], thicknes
     half = (thickness - 1) / 2
     for each, at, middle in _places(panel, middles, thickness):
         value = each.y[at]
-        canvas.box((x(0), x(value)), (middle - half, middle + half), each.key.colour)
         bounds = [x(end[at]) for pair in each.ranges for end in pair if math.isfinite(end[at])]
+        opacity = 0.6 if bounds else 1
+        canvas.box((x(0), x(value)), (middle - half, middle + half), each.key.colour, opacity)
         if bounds:
             _whisker(canvas, min(bounds), max(bounds), middle, INK)
         if _has_figures(panel) and value < 0 and x.low < 0:

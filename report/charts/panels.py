@@ -15,7 +15,8 @@ COLOURS = (
     *("#1f5f99", "#d9772b", "#2a9077", "#b8434f", "#7b62a8", "#b39a22"),
     *("#4fa8d8", "#8a5a3c", "#d47fb0", "#6b9a3a", "#1d3550", "#e0a98a"),
 )
-GREYS = ("#7d858c", "#23282d", "#aab0b5")
+GREYS = ("#6b737a", "#b4babf", "#3d444b")
+BLACK = "#111417"
 MOST_PANELS = 24
 MOST_ROWS = 30
 MOST_ROWS_IN_ALL = 150
@@ -94,7 +95,7 @@ def arrange(plot: Plot) -> Layout:
         _panel(plot, title, part, keys, _rows(plot, part, points, most_rows))
         for title, part in parts.items()
     ]
-    columns = _columns(panels)
+    columns = plot.columns or _columns(panels)
     spans = [_span(plot, panel) for panel in panels]
     if plot.shared and spans:
         spans = [(min(low for low, _ in spans), max(high for _, high in spans))] * len(spans)
@@ -135,12 +136,12 @@ def _distinct(labels: NDArray[Any]) -> list[str]:
 
 def _keys(plot: Plot, names: list[str]) -> list[Key]:
     references = [name for name in names if name in plot.references]
-    ranked = [name for name in dict.fromkeys([*plot.order, *names]) if name not in references]
     lines = isinstance(plot, Lines)
-    greys = [
-        Key(name, GREYS[at % len(GREYS)], lines and at != 1) for at, name in enumerate(references)
-    ]
-    return greys + [
+    plain = [Key(name, BLACK) for name in names if name == plot.observed]
+    plain += [Key(name, GREYS[at % len(GREYS)], lines) for at, name in enumerate(references)]
+    taken = {key.name for key in plain}
+    ranked = [name for name in dict.fromkeys([*plot.order, *names]) if name not in taken]
+    return plain + [
         Key(name, COLOURS[at % len(COLOURS)], lines and at >= len(COLOURS))
         for at, name in enumerate(ranked)
         if name in names

@@ -27,7 +27,7 @@ def section(tables: Tables, results: Results | None, warnings: list[Remark]) -> 
         blocks += summaries(results, TITLE, found)
     if scenarios is None or scenarios.empty:
         return Section("answer", "Read this first", tuple(blocks)) if blocks else None
-    return Section("answer", "The answer", (*blocks, _scenarios(scenarios, results)), "solve")
+    return Section("answer", "The answer", (*blocks, _scenarios(tables, results)), "solve")
 
 
 def _failures(scenarios: pd.DataFrame) -> Iterator[Text]:
@@ -43,10 +43,30 @@ def _warnings(warnings: list[Remark]) -> Iterator[Block]:
         yield Table("More warnings", frame, labels=0, folded=True)
 
 
-def _scenarios(scenarios: pd.DataFrame, results: Results | None) -> Table:
-    frame = pd.DataFrame(
-        {"Scenario": scenarios["scenario"], "What changes": scenarios["description"]}
-    )
+def _scenarios(tables: Tables, results: Results | None) -> Table:
+    """A description is followed by the scenario's own options, unless it names them."""
+    described, own = tables["solve/scenarios"], _own_options(tables)
+    rows = []
+    for name, text in zip(described["scenario"], described["description"], strict=True):
+        unsaid = ", ".join(
+            f"`{option} = {value}`"
+            for who, option, value in own
+            if who == name and option not in text
+        )
+        rows.append((name, f"{text} ({unsaid})" if unsaid else text))
+    frame = pd.DataFrame(rows, columns=["Scenario", "What changes"])
     model = f"{results.presentation.title.rstrip('.')}. " if results else ""
     note = f"{model}The baseline is the same economy without the policy."
+    note += " A scenario's own options apply to its baseline too." if own else ""
     return Table("The scenarios", frame, note=note, folded=False)
+
+
+def _own_options(tables: Tables) -> list[tuple[str, str, str]]:
+    """The scenario, option and value wherever a scenario sets other than the study's value."""
+    options = tables.get("calibrate/options")
+    if options is None or "scenario" not in options:
+        return []
+    rows = options.loc[options["source"] == "study", ["scenario", "option", "value"]].to_numpy()
+    general = options[options["scenario"] == ""]
+    common = dict(zip(general["option"], general["value"], strict=True))
+    return [(who, key, value) for who, key, value in rows if common.get(key, value) != value]

@@ -1,5 +1,7 @@
 """The parameters that the spread of each headline figure comes from."""
 
+import re
+from collections import Counter
 from collections.abc import Iterator
 
 import pandas as pd
@@ -7,6 +9,7 @@ import pandas as pd
 from ...data.results import KEYS
 from ..blocks import Bars, Block, Table, Tables
 from ..captions import first_variables
+from ..lettering import in_sentence
 from ..names import words_for
 from ..results import Results, with_plain_years
 
@@ -28,10 +31,11 @@ def blocks(tables: Tables, results: Results, figures: pd.DataFrame) -> Iterator[
         .sort_values(["figure", "share"], ascending=[True, False])
     )
     if len(rows):
-        rows = rows.assign(parameter=rows["parameter"].map(parameter_names(tables)))
+        keys, names, meanings = rows["parameter"], parameter_names(tables), _meanings(tables)
+        named = {key: meanings[key] for key in keys.unique() if key in meanings}
         when = f" in {results.years[-1]}" if results.years else ""
-        yield _chart(results, rows, when)
-        yield _table(rows, when)
+        yield _chart(results, rows.assign(parameter=keys.map(names | meanings)), when)
+        yield _table(rows.assign(parameter=keys.map(names)), when, named)
 
 
 def parameter_names(tables: Tables) -> dict[str, str]:
@@ -42,6 +46,19 @@ def parameter_names(tables: Tables) -> dict[str, str]:
         name: f"{label} ({words.get(group, group)})" if group else label
         for name, label, group in drawn[["parameter", "label", "group"]].to_numpy()
     }
+
+
+def _meanings(tables: Tables) -> dict[str, str]:
+    """Words for the study's keys: the first clause of each one's description, and its label."""
+    drawn = tables["uncertainty/drawn"].query("parameter == label")
+    found = {}
+    for key, about in zip(drawn["parameter"], drawn["about"], strict=True):
+        clause = re.split(r"[.;:] | \(|, by ", about.replace("`", ""))[0].rstrip(".") or key
+        label = "".join(key.split(".", 2)[2:])
+        words = {"default": "the rest"} | words_for([label], tables)
+        found[key] = f"{clause} ({words.get(label, label)})" if label else clause
+    counts = Counter(found.values())
+    return {key: text if counts[text] == 1 else f"{text}: {key}" for key, text in found.items()}
 
 
 def _chart(results: Results, rows: pd.DataFrame, when: str) -> Bars:
@@ -60,7 +77,7 @@ def _chart(results: Results, rows: pd.DataFrame, when: str) -> Bars:
     )
 
 
-def _table(rows: pd.DataFrame, when: str) -> Table:
+def _table(rows: pd.DataFrame, when: str, meanings: dict[str, str]) -> Table:
     ranked = [
         {"Scenario": own["scenario"].iloc[0], "Figure": own["caption"].iloc[0]}
         | dict(zip(_RANKS, _in_words(own), strict=False))
@@ -74,7 +91,8 @@ def _table(rows: pd.DataFrame, when: str) -> Table:
         frame,
         labels=2,
         note=f"Each parameter's share of the figure's variance{when}. ↑ means that a higher value "
-        "raises the figure, and ↓ that it lowers it.",
+        "raises the figure, and ↓ that it lowers it."
+        + "".join(f" `{key}`: {in_sentence(text)}." for key, text in meanings.items()),
     )
 
 

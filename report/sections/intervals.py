@@ -10,13 +10,15 @@ from ...data.results import KEYS
 from ..blocks import Bars, Block, Lines, Plot, Section, Table, Tables, Text
 from ..captions import captioned, first_variables, latest, units_by
 from ..headline import entries
-from ..lettering import counted, joined
+from ..lettering import counted, in_sentence, joined
 from ..results import Results, with_plain_years
+from ..tabulation import Entry
 from .drivers import blocks as drivers
 from .drivers import parameter_names
 
 _ROW = ["scenario", *KEYS]
 _MOST_FANS = 12
+_MOST_ABREAST = 3
 _MOST_PANELS = 6
 _ROUNDING = 1e-9
 _WITHOUT_BASELINE = 1e4
@@ -57,7 +59,7 @@ def _findings(tables: Tables, results: Results) -> Iterator[Block]:
         return
     rows = captioned(results, found).dropna(subset="coverage")
     verdicts = _verdicts(rows, tables["uncertainty/intervals"])
-    yield Text(_signs_in_words(verdicts))
+    yield Text(_signs_in_words(verdicts, found))
     yield _fans(tables, results) or _whiskers(results, rows)
     yield _signs(verdicts)
     yield from drivers(tables, results, latest(rows))
@@ -73,7 +75,17 @@ def _verdicts(rows: pd.DataFrame, intervals: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(verdict=np.select(cases, [_STILL, _RISES, _FALLS], _EITHER))
 
 
-def _signs_in_words(rows: pd.DataFrame) -> str:
+def _signs_in_words(rows: pd.DataFrame, found: list[Entry]) -> str:
+    """The verdict, which covers only the scenarios that have intervals."""
+    solved = dict.fromkeys(name for entry in found for name in entry.rows["scenario"].unique())
+    lacking = [f"“{name}”" for name in solved if not (rows["scenario"] == name).any()]
+    if not lacking:
+        return _robustness(rows)
+    rest = in_sentence(_robustness(rows))
+    return f"There are no intervals for {joined(lacking)}. In the other scenarios, {rest}"
+
+
+def _robustness(rows: pd.DataFrame) -> str:
     moving, doubtful = rows[rows["verdict"] != _STILL], rows[rows["verdict"] == _EITHER]
     if moving.empty:
         return "No headline figure moves."
@@ -99,7 +111,7 @@ def _signs(rows: pd.DataFrame) -> Table:
 
 
 def _fans(tables: Tables, results: Results) -> Plot | None:
-    """A panel for each figure and scenario, if the model has years."""
+    """A row of panels for each scenario and a column for each figure, if the model has years."""
     fans = with_plain_years(tables["uncertainty/fans"]).dropna(subset="year")
     fans = fans[fans["year"] <= (results.presentation.last_year or np.inf)]
     if fans.empty:
@@ -110,8 +122,9 @@ def _fans(tables: Tables, results: Results) -> Plot | None:
         ends = fans.loc[fans["level"] == level, [*_ROW, "lower", "upper"]]
         rows = rows.merge(ends, on=_ROW, suffixes=("", f" {level}"))
     captions = rows["caption"].unique()
-    kept = captions[: max(_MOST_FANS // rows["scenario"].nunique(), 1)]
+    kept = captions[: min(max(_MOST_FANS // rows["scenario"].nunique(), 1), _MOST_ABREAST)]
     rows = rows[rows["caption"].isin(kept)]
+    rows = rows.sort_values("scenario", key=lambda names: names.factorize()[0], kind="stable")
     rows = rows.assign(panel=rows["caption"] + ", " + rows["scenario"])
     shades = joined([f"{level * 100:g}%" for level in reversed(levels)])
     cut = f" The first {len(kept)} of {len(captions)} figures are shown."
@@ -127,6 +140,7 @@ def _fans(tables: Tables, results: Results) -> Plot | None:
         note=f"The line is the result, and the shades hold {shades} of the outcomes."
         + cut * (len(kept) < len(captions)),
         order=results.scenarios,
+        columns=len(kept) if len(kept) > 1 else None,
         zero=all(results.variables[name].shown != "level" for name in rows["variable"].unique()),
     )
 

@@ -30,9 +30,18 @@ def _tables(results: Results) -> Iterator[Table]:
     found = [Entry(each, _rows(results, name)) for name, each in results.variables.items()]
     regions = ["", *results.presentation.regions]
     totals = [Entry(entry.variable, entry.rows[_is_total(entry.rows, regions)]) for entry in found]
-    for table in summaries(results, "Totals", [entry for entry in totals if len(entry.rows)]):
-        yield replace(table, folded=len(table.frame) > MOST_OPEN_ROWS)
+    yield from _totals(results, [entry for entry in totals if len(entry.rows)])
     yield from (_table(results, entry) for entry in found if not _is_total(entry.rows, [""]).all())
+
+
+def _totals(results: Results, totals: list[Entry]) -> Iterator[Table]:
+    """Where all the years make too long a table to stand open, the last year has its own."""
+    tables = list(summaries(results, "Totals", totals))
+    if results.years[1:] and any(len(table.frame) > MOST_OPEN_ROWS for table in tables):
+        last = [replace(e, rows=e.rows[e.rows["year"] == results.years[-1]]) for e in totals]
+        tables[:0] = summaries(results, "Totals in the last year", [e for e in last if len(e.rows)])
+    tables = [replace(table, folded=len(table.frame) > MOST_OPEN_ROWS) for table in tables]
+    yield from sorted(tables, key=lambda table: table.is_folded)
 
 
 def _table(results: Results, entry: Entry) -> Table:

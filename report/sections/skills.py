@@ -25,9 +25,9 @@ PATHS = {
     "rd_share": "Scientists' share of high skills",
 }
 MODES = {
-    "paper": "Mode 'paper' follows Rojas-Romagosa (2010): a change in schooling counts for the "
+    "paper": "The mode `paper` follows Rojas-Romagosa (2010): a change in schooling counts for the "
     "latest cohort only, so the supplies move little.",
-    "cumulative": "Mode 'cumulative' counts every cohort that has left school under the policy.",
+    "cumulative": "The mode `cumulative` counts every cohort that leaves school under the policy.",
 }
 
 
@@ -135,7 +135,7 @@ def _findings(skills: Skills) -> Iterator[str]:
     scenario = paths.abs().loc[skills.year].idxmax()
     path = paths[scenario].round(2)
     yield (
-        f"Under '{scenario}', labour input in {skills.region} differs from the baseline by "
+        f"Under “{scenario}”, labour input in {skills.region} differs from the baseline by "
         f"{path[skills.year] + 0:+.2f}% in year {skills.year}."
     )
     if path[1] < 0 < path[HORIZON]:

@@ -1,6 +1,7 @@
 """What each part of a scenario contributes to the headline results."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import pandas as pd
@@ -8,6 +9,7 @@ import pandas as pd
 from ..blocks import Bars, Block, Section, Tables, Text
 from ..captions import captioned, first_variables, units_by
 from ..headline import entries
+from ..names import words_for
 from ..results import results_from
 from ..tabulation import tabulate
 
@@ -15,7 +17,7 @@ _WHOLE = "All together"
 _MOST_PANELS = 4
 _ABOUT = (
     "The parts of a scenario are phased in together, and each is credited with what it adds along "
-    "the way. The contributions add up exactly, and differ from what each part would do alone."
+    "the way. The contributions add up exactly, and may differ from what each part would do alone."
 )
 
 
@@ -32,6 +34,7 @@ def section(tables: Tables) -> Section | None:
 
 
 def _split(tables: Tables, scenario: str, parts: pd.DataFrame) -> Iterator[Block]:
+    parts = parts.assign(part=parts["part"].map(_in_words(parts["part"].unique(), tables)))
     whole = tables["solve/results"][tables["solve/results"]["scenario"] == scenario]
     whole = whole.assign(part=_WHOLE, difference=whole["value"] - whole["baseline"])
     rows = pd.concat([parts, whole], ignore_index=True)
@@ -46,6 +49,17 @@ def _split(tables: Tables, scenario: str, parts: pd.DataFrame) -> Iterator[Block
     if any(entry.variable.shown == "level" for entry in found):
         table = replace(table, note=f"{table.note} Levels are differences from the baseline.")
     yield table
+
+
+def _in_words(parts: Iterable[str], tables: Tables) -> dict[str, str]:
+    """Each part with labels for the codes in its brackets, and spaces for underscores."""
+
+    def labelled(codes: re.Match[str]) -> str:
+        listed = codes[0].split(", ")
+        words = words_for(listed, tables)
+        return ", ".join(words.get(code, code) for code in listed)
+
+    return {p: re.sub(r"(?<=\()[^()]+(?=\))", labelled, p).replace("_", " ") for p in parts}
 
 
 def _chart(title: str, rows: pd.DataFrame) -> Bars:

@@ -32,7 +32,8 @@ def table(tables, key, title):
             {"a": 0.004, "b": -1, "c": 2, "d": -3},
             {"years": YEARS},
             "In 2030, “c” raises real GDP by 2.00% and “a” by 0.004%; "
-            "“d” lowers real GDP by 3.00% and “b” by 1.00%.",
+            "“d” lowers real GDP by 3.00% and “b” by 1.00%. In 2021, though, “d” raises it by "
+            "0.24% and “b” by 0.08%; “c” lowers it by 0.16%.",
         ),
         (
             {"a": 0},
@@ -64,6 +65,28 @@ def table(tables, key, title):
 )
 def test_the_report_opens_with_the_answer(effects, options, sentence):
     assert blocks(made_up(effects, **options), "answer")[0] == Text(sentence, "lead")
+
+
+def test_a_range_over_some_of_the_regions_says_so():
+    tables = made_up({"a": 1}, regions=["EU", "US", "CN"], headline_regions=("EU", "US"))
+    assert texts(tables, "lead")[0].startswith("Among the regions shown, the effect on real GDP")
+
+
+def test_a_scenario_s_own_options_follow_its_description():
+    tables = made_up({"a": 1, "b": 2})
+    rows = [("", "joint", "assumed"), ("b", "exact", "study")]
+    options = pd.DataFrame(rows, columns=["scenario", "value", "source"])
+    tables["calibrate/options"] = options.assign(option="rule", tuned=False, about="")
+    described = table(tables, "answer", "The scenarios").frame["What changes"]
+    assert described.tolist() == ["A shock.", "A shock. (`rule = exact`)"]
+
+
+def test_totals_too_long_to_stand_open_are_open_for_the_last_year(monkeypatch):
+    monkeypatch.setattr(outcomes, "MOST_OPEN_ROWS", 3)
+    tables = made_up({f"s{n}": n for n in range(5)}, YEARS)
+    last = table(tables, "results", "Totals in the last year")
+    assert table(tables, "results", "Totals").is_folded and not last.is_folded
+    assert last.frame.set_index("Variable").loc["Real GDP", "s3"] == pytest.approx(3)
 
 
 def test_with_several_headline_regions_the_answer_spans_them():

@@ -13,7 +13,7 @@ import pytest
 from endogrowth.data.results import Chart
 from endogrowth.report.blocks import Bars, Boxes, Lines, Scatter
 from endogrowth.report.charts import draw
-from endogrowth.report.charts.panels import COLOURS, GREYS, arrange
+from endogrowth.report.charts.panels import BLACK, COLOURS, GREYS, arrange
 from endogrowth.report.lettering import text_width, wrap
 from endogrowth.report.model_charts import plot
 from endogrowth.report.results import read_results
@@ -179,7 +179,27 @@ def test_levels_show_each_distinct_baseline_and_the_overlay():
             "c": 2060,
         }
     )
-    assert {key.colour for key in layout.legend[:3]} == set(GREYS)
+    assert [(key.name, key.colour, key.dashed) for key in layout.legend[:3]] == [
+        ("Unemployment", BLACK, False),
+        ("Baseline", GREYS[0], True),
+        ("Baseline of c", GREYS[1], True),
+    ]
+
+
+def test_a_line_that_would_hide_another_is_dashed():
+    frame = pd.concat([PATH.assign(s="a"), PATH.assign(s="b"), PATH.assign(s="c", y=5)])
+    svg = picture(Lines("", frame, x="x", y="y", series="s"))
+    (dashed,) = (path for path in svg.iter("path") if "dasharray" in path.get("style"))
+    assert COLOURS[1] in dashed.get("style")
+
+
+def test_items_that_are_zero_throughout_are_named_but_not_drawn():
+    tables = made_up({"a": 1, "b": 2})
+    results = tables["solve/results"]
+    results.loc[results["item"] == "low", "change_pct"] = 0.0
+    layout = layout_of(tables, ("wage",), "item")
+    assert layout.panels[0].rows == ("High skill",)
+    assert layout.note == "Zero throughout: Low skill."
 
 
 def test_several_items_over_years_have_a_panel_for_each_scenario():

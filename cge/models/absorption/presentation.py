@@ -93,7 +93,7 @@ def present(parameters: Parameters) -> Presentation:
             Chart("Output and productivity", ("output", "productivity"), "item", p.sellers),
             Chart("Where human capital goes", ("human_capital",), "item", p.sellers),
             Chart("Where R&D capital goes", ("rd_capital",), "item", p.finals),
-            Chart("Wages", ("skill_premium",), "year"),
+            Chart("The skill premium", ("skill_premium",), "year"),
         ),
         years=tuple(sorted({years[min(_MEDIUM_RUN, span)], years[span]})),
         last_year=years[p.options.growth_years],

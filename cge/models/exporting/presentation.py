@@ -116,6 +116,7 @@ def present(parameters: Parameters) -> Presentation:
         years=tuple(sorted({min(first + 10, focus), focus})),
         last_year=min(focus + _GENERATION, last),
         remark=_remark(parameters.structure),
+        names={code: code.capitalize() for code in (*KINDS, *SOURCES)},
     )
 
 

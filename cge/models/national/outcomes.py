@@ -57,6 +57,13 @@ VARIABLES = (
     ),
     Variable("balancing_tax", "Balancing tax", "Added to the tax that adjusts.", "points", "%"),
 )
+_NAMES = {
+    "labour": "Labour",
+    "labour_low": "Low-skill labour",
+    "labour_high": "High-skill labour",
+    "capital": "Capital",
+    "knowledge": "Knowledge",
+}
 
 
 def outcomes(v: Variables, baseline: Variables, p: Parameters) -> Iterator[Measure]:
@@ -155,5 +162,5 @@ def present(p: Parameters) -> Presentation:
         ("gdp", "welfare", "real_wage"),
         tuple(charts),
         headline_years,
-        names={"labour": "Labour", "capital": "Capital", "knowledge": "Knowledge"},
+        names=_NAMES,
     )

@@ -66,14 +66,14 @@ VARIABLES = (
 )
 
 _NAMES = {
-    "physical_capital": "physical capital",
-    "firm_human_capital": "firms' human capital",
+    "physical_capital": "Physical capital",
+    "firm_human_capital": "Firms' human capital",
     "rd_stock": "R&D stock",
-    "rest_of_world": "rest of the world",
+    "rest_of_world": "Rest of the world",
 }
 _RULES = {
     "joint": "R&D follows the joint rule: public R&D complements firms' own. Under the exact rule "
-    "it would displace theirs one for one, and add nothing to GDP.",
+    "it would displace theirs one for one, and add almost nothing to GDP.",
     "printed": "R&D follows the paper's printed rule: firms look one year ahead, and public R&D "
     "does not displace theirs. If they optimised, under the exact rule, it would one for one.",
     "exact": "R&D follows the exact rule: public R&D displaces firms' own one for one. Under the "
@@ -110,7 +110,7 @@ def _remark(p: Parameters) -> str:
         _ORIGINS[p.spillovers.rd_origin],
     ]
     if "labour_supply_elasticity" not in p.options.model_fields_set:
-        sentences.append("The tuned `labour_supply_elasticity` of 1 magnifies every effect.")
+        sentences.append("The tuned `labour_supply_elasticity` of 1 magnifies the gains.")
     return " ".join(sentences)
 
 

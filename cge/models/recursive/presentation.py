@@ -59,6 +59,7 @@ _NAMES = {
     "rd_workers": "R&D workers",
     "capital": "Capital",
     RESEARCH_LABEL: "R&D",
+    "RoW": "Rest of the world",
     "income": "GDP from production equals GDP from incomes",
 }
 _CHARTS = (
@@ -66,6 +67,7 @@ _CHARTS = (
     Chart("In the last year", ("gdp", "consumption", "real_wage"), "item", ("",)),
     Chart("R&D", ("rd_volume", "rd_intensity", "rd_wage_premium", "rd_subsidy"), "year"),
     Chart("The three real wages", ("real_wage",), "year", WORKERS, levels=True),
+    Chart("The labour market", ("labour_supply", "employment", "unemployment"), "item"),
     Chart("Real GDP by region", ("gdp",), "region"),
     Chart("Output by sector", ("output",), "item"),
 )

@@ -21,7 +21,10 @@ VARIABLES = {
     "^knowledge$": "Knowledge",
     "^labour$": "Labour",
     "^capital$": "Capital",
-    "^share_": "Cost share of ",
+    "^share_K$": "Cost share of knowledge",
+    "^share_L$": "Cost share of labour",
+    "^share_C$": "Cost share of capital",
+    "^share_(?![KLC]$)": "Cost share of ",
     "^price_": "Price of ",
 }
 MOST_PANELS = 12

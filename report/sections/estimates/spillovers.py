@@ -61,5 +61,5 @@ def _fit(paths: pd.DataFrame) -> Lines:
         y="value",
         series="series",
         unit="TFP, in the units of the data",
-        references=("Observed",),
+        observed="Observed",
     )
