@@ -61,9 +61,9 @@ def _endogrowth(
         bool, Option("--version", callback=_version, is_eager=True, help="Print the version.")
     ] = False,
 ) -> None:
-    """What does an education, R&D or trade policy do to growth, wages and welfare?
+    """Measure how policies for schooling, research and trade move an economy.
 
-    Exit status: 0 done, 2 bad input, 3 a scenario did not solve or failed a check.
+    Exits with 0 on success, 2 for bad input, and 3 if a scenario has no sound solution.
     """
 
 

@@ -106,8 +106,8 @@ def _cautions(
         notes.assumed(
             "cost shares",
             "No payment columns were given, so each cost share is the input over the sum of the "
-            "three. Those are the shares of a linear technology, which pushes Allen elasticities "
-            "up. Name the payments in [firms] payments if you have them.",
+            "three. That would be right for a linear technology, so Allen elasticities come out "
+            "too high. Name the payments in [firms] payments if you have them.",
         )
     if 1 < sample.firm_count < len(sample) and options.covariance != "clustered":
         notes.warn(

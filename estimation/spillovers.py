@@ -1,4 +1,4 @@
-"""Log TFP on the log R&D share and log openness (Verbič, Majcen and Čok, eq. 1)."""
+"""How productivity responds to R&D and to trade (Verbič, Majcen and Čok, eq. 1)."""
 
 from collections.abc import Iterator
 from typing import Any

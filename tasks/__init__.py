@@ -1,1 +1,1 @@
-"""One thin module a stage: read tables, call the science, write tables."""
+"""Each stage as units of work, which take tables to the science and bring tables back."""

@@ -30,7 +30,7 @@ PERMITTED: Mapping[AccountKind, tuple[AccountKind, ...]] = {
 
 LOSS_REMEDY = (
     "Merge the sector with another in [economy] sectors, or set [economy] "
-    'negative_capital = "subsidy", which books the loss as an activity subsidy.'
+    'negative_capital = "subsidy" to have a subsidy cover the loss.'
 )
 _MERGE = "Correct the cell, or merge the sector with another in [economy] sectors."
 _NEVER_NEGATIVE: tuple[tuple[Kinds, Kinds, str, str], ...] = (

@@ -32,7 +32,7 @@ class SeriesColumns(Section):
 
 
 class SpilloversFile(Section):
-    """A time series for the regression of log TFP on the log R&D share and log openness."""
+    """Yearly productivity, R&D and trade, from which the spillovers are estimated."""
 
     file: File = option(..., "A table with one row a year.")
     sheet: str | None = option(None, "The sheet, in a workbook.")

@@ -17,8 +17,8 @@ KINDS = {
     ),
     "cost_formula": (
         "Elasticities by the cost-function formula",
-        "The formula behind Table 3 of Lakatos. Applied to a production function it gives "
-        "Hicks's elasticity of complementarity, not Allen's of substitution.",
+        "The formula behind Table 3 of Lakatos. It is meant for a cost function: here it measures "
+        "complementarity in the sense of Hicks, not substitution in that of Allen.",
     ),
     "morishima": (
         "Morishima elasticities",
@@ -49,7 +49,7 @@ def estimated(tables: Tables) -> Iterator[Block]:
     if specification["shares_from"] == "quantity":
         yield Text(
             "No payment columns were given, so cost shares were built from the inputs themselves. "
-            "Those are the shares of a linear technology, which pushes Allen elasticities up.",
+            "That would be right for a linear technology, so Allen elasticities come out too high.",
             "warning",
         )
     yield from _chart(cross, groups, specification)
