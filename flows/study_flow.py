@@ -169,7 +169,7 @@ class _TaskRunner(Runner):
     progress: artifacts.Progress
     begun: int = 0
     _states: dict[str, State[Any]] = field(default_factory=dict)
-    _read: set[str] = field(default_factory=set)
+    _ancestors: dict[str, set[str]] = field(default_factory=dict)
 
     def run(self, jobs: Sequence[Job]) -> Iterable[Done]:
         with self.progress.over(jobs) as counted:
@@ -200,10 +200,11 @@ class _TaskRunner(Runner):
         return outcomes[0]
 
     def _upstream(self, job: Job) -> list[State[Any]]:
-        """The report reads every table, so its edges come only from the ends of the graph."""
+        """Draws and the report read nearly every table, so edges that others imply are left out."""
         origins = {origin for stored in job.unit.tables.values() for origin in stored.origins}
-        drawn = origins - self._read if job.stage == "report" else origins
-        self._read |= origins
+        implied = {name for origin in origins for name in self._ancestors.get(origin, ())}
+        self._ancestors[job.unit.name] = origins | implied
+        drawn = origins - implied if job.stage in ("uncertainty", "report") else origins
         return [state for name, state in self._states.copy().items() if name in drawn]
 
     def exhibit(self, record: Record, passage: Passage) -> None:

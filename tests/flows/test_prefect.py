@@ -75,6 +75,7 @@ def test_the_ui_has_the_earlier_run_with_named_tasks_and_real_edges(ui, first):
     path = ("ingest firms", "estimate", "calibrate literacy", "solve literacy", "report")
     assert {*itertools.pairwise(path), ("satellite literacy", "solve literacy")} <= found
     assert {up for up, down in found if down == "satellite literacy"} == {"ingest skills"}
+    assert {up.split()[0] for up, down in found if down == "report"} <= {"solve", "satellite"}
 
 
 def test_a_cached_run_shows_the_same_artifacts_for_every_stage(ui, first):
