@@ -32,7 +32,8 @@ def check_study(name: str, overrides: Sequence[str]) -> None:
         study = load_study(path, overrides)
     except InputError as error:
         study, problems = sound_part(path, overrides)
-        problems += rehearse(study, proposals, last="ingest").problems
+        data = study.model_copy(update={"model": None})
+        problems += rehearse(data, proposals, last="ingest").problems
         further = (problem for problem in problems if problem not in str(error))
         raise InputError("\n".join([str(error), *further])) from None
     say(study.title + (f" (model {study.model})" if study.model else ""), "bold")

@@ -1,6 +1,7 @@
 """`endogrowth compare`: the headlines of several runs, and how two of them came to differ."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from ..data.examples import FOLDER, comparison_names
@@ -35,13 +36,22 @@ def compare_runs(folders: Sequence[Path]) -> None:
     solved = {name: run for name, run in runs.items() if "solve/results" in run}
     others = {name: key_figures(run) for name, run in runs.items() if name not in solved}
     if table := headline.side_by_side(solved):
-        show_blocks([table], _MOST_ROWS)
+        show_blocks([_by_scenario(table)], _MOST_ROWS)
     if others:
         frame, labels = side_by_side(others)
         show_blocks(
             [Table("Key figures of runs without a model", frame, labels=labels)], _MOST_ROWS
         )
     _show_differences(runs)
+
+
+def _by_scenario(table: Table) -> Table:
+    """Scenarios of the same name stand together, whichever run they are from."""
+    labels, figures = table.frame.columns[: table.labels], table.frame.columns[table.labels :]
+    scenarios = {heading: heading.partition("\n")[2] for heading in figures}
+    order = list(scenarios.values())
+    paired = sorted(figures, key=lambda heading: order.index(scenarios[heading]))
+    return replace(table, frame=table.frame[[*labels, *paired]])
 
 
 def _studies_in(folder: Path) -> list[Path]:

@@ -60,6 +60,11 @@ def test_a_faulty_study_file_hides_neither_its_other_faults_nor_the_datas(projec
         assert said.err.count(words) == 1
 
 
+def test_an_unknown_model_hides_no_missing_file(project):
+    said = command("check", project.study, "--set", "model=natonal", "--set", "economy.file=no.csv")
+    assert "Did you mean 'national'" in said.err and "no.csv" in said.err
+
+
 def test_every_shock_is_checked_even_on_accounts_that_do_not_balance_yet(project):
     unbalance(project)
     project.edit('item = "knowledge"', 'item = "knowlege"')

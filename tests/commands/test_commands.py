@@ -126,7 +126,8 @@ def test_compare_sets_runs_side_by_side(finished):
     said = command("compare", *folders).out.replace("−", "-")
     welfare = next(line for line in said.splitlines() if line.startswith("Welfare")).split()[1:]
     tables = (endogrowth.load(folder).results for folder in folders)
-    wanted = [x for t in tables for x in t.query("variable == 'welfare' and item == ''").change_pct]
+    changes = (t.query("variable == 'welfare' and item == ''").change_pct for t in tables)
+    wanted = [x for pair in zip(*changes, strict=True) for x in pair]
     assert list(map(float, welfare)) == pytest.approx(wanted, abs=0.005)
     assert "options.armington" in said
     assert command("compare", finished.out).status == 2
