@@ -33,7 +33,7 @@ class Inputs:
     observed_gdp: Mapping[int, float] | None = None
 
 
-def _silent(step: str) -> None:
+def silent(step: str) -> None:
     """Report progress to nobody."""
 
 
@@ -47,7 +47,7 @@ class Attempt:
 
     notes: Notes = field(default_factory=Notes)
     guess: Mapping[str, Array] | None = None
-    progress: Callable[[str], None] = _silent
+    progress: Callable[[str], None] = silent
 
 
 @dataclass(frozen=True)

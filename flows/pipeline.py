@@ -78,7 +78,10 @@ class Passage:
         units = {done.unit.name: done.status for done in self._done.get(self._stage, ())}
         if self.plan.demands[self._stage] == "reuse":
             return StageRecord()
-        worst = next((s for s in ("failed", "ran", "cached") if s in units.values()), "skipped")
+        own = (name for name in self._outputs if name.startswith(f"{self._stage}/"))
+        remade = any(file_name(name) in self.plan.damaged for name in own)
+        seen = [*units.values(), *(["ran"] if remade else [])]
+        worst = next((s for s in ("failed", "ran", "cached") if s in seen), "skipped")
         return StageRecord.model_validate(
             {"status": worst, "seconds": round(seconds, 3), "units": units}
         )

@@ -12,6 +12,7 @@ from typing import Any, Literal, Protocol, TypeAlias
 
 import pandas as pd
 
+from ..cge.interface import silent
 from ..data.notes import Notes
 from ..data.store import Content
 from ..errors import EndogrowthError
@@ -23,15 +24,11 @@ Status: TypeAlias = Literal["ran", "cached", "skipped", "failed"]
 _LARGE_BYTES = 2_000_000
 
 
-def _silent(step: str) -> None:
-    """Report progress to nobody."""
-
-
 @dataclass(frozen=True)
 class Log(Notes):
     """A unit's notes, which become its table `notes`, and its line to whoever is watching."""
 
-    progress: Callable[[str], None] = _silent
+    progress: Callable[[str], None] = silent
 
 
 @dataclass(frozen=True)
@@ -62,7 +59,7 @@ class Unit:
     scenarios: tuple[str, ...] = ()
 
     def compute(
-        self, tables: Tables, progress: Callable[[str], None] = _silent
+        self, tables: Tables, progress: Callable[[str], None] = silent
     ) -> dict[str, Content]:
         """Do the work on the loaded `tables`. This much can run on any machine."""
         log = Log(progress=progress)

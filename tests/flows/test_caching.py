@@ -81,6 +81,7 @@ def test_a_scenario_with_its_own_options_has_its_own_calibration(finished):
         ("ingest/firms", {"ingest firms"}),
         ("estimate/coefficients", {"estimate"}),
         ("solve/checks", SOLVES),
+        ("solve/scenarios", set()),
     ],
 )
 def test_a_deleted_table_is_made_again(finished, name, units):
@@ -88,6 +89,7 @@ def test_a_deleted_table_is_made_again(finished, name, units):
     (finished.out / f"{name}.parquet").unlink()
     finished.run()
     assert finished.ran() == units
+    assert finished.statuses()[name.partition("/")[0]] == "ran"
     assert finished.published() == before
 
 
