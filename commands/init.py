@@ -55,8 +55,7 @@ def _example_files(name: str) -> dict[str, bytes]:
 def _data_files(study: Path) -> dict[str, bytes]:
     named = sorted(set(files_in(load_study(study))))
     paths = [file for path in named for file in (path.iterdir() if path.is_dir() else [path])]
-    beside = FOLDER.resolve()
-    return {p.relative_to(beside).as_posix(): p.read_bytes() for p in paths if p.is_file()}
+    return {p.relative_to(FOLDER).as_posix(): p.read_bytes() for p in paths if p.is_file()}
 
 
 def _write(files: Mapping[str, bytes], folder: Path) -> None:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 DEFAULT_EXAMPLE = "national"
-FOLDER = Path(__file__).parent
+FOLDER = Path(__file__).resolve().parent  # an editable install links to the files
 
 
 def example_names() -> list[str]:
