@@ -179,6 +179,18 @@ def page():
     assert not outside
 
 
+def submitted(page):
+    """Whether a click on Submit made a run. On a busy machine Prefect's form can lose one."""
+    from playwright.sync_api import TimeoutError as NoAnswerError
+
+    try:
+        with page.expect_response("**/create_flow_run", timeout=30_000) as answer:
+            page.get_by_role("button", name="Submit").click()
+    except NoAnswerError:
+        return False
+    return answer.value.ok
+
+
 def test_a_browser_sees_the_graph_a_table_and_a_chart_and_reruns_a_stage(page, ui, first):
     project, run = first.project, ui.runs("small")[0]
     with ui.start("serve", project.study, "--out", project.out) as served:
@@ -196,7 +208,7 @@ def test_a_browser_sees_the_graph_a_table_and_a_chart_and_reruns_a_stage(page, u
         page.get_by_text("Custom run").click()
         page.get_by_role("button", name="Select rerun").click()
         page.get_by_role("option", name="estimate").click()
-        page.get_by_role("button", name="Submit").click()
+        eventually(lambda: submitted(page))
         (rerun,) = eventually(lambda: [r for r in ui.runs("small, only estimate") if r["end_time"]])
         assert served.press_ctrl_c() == 0
     assert rerun["state_name"] == "Completed"
