@@ -3,7 +3,6 @@
 import shutil
 import subprocess
 import time
-from dataclasses import dataclass
 from io import StringIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -18,19 +17,10 @@ from endogrowth.estimation.options import EstimationOptions
 from endogrowth.estimation.sample import sample_from
 from endogrowth.estimation.stage import estimate
 
-from .harness import Row, isolated, skipped, timed
+from .harness import Race, Row, isolated, skipped, timed
 
 PAYMENTS = {name: f"{name}_payments" for name in INPUTS}
 AGREEMENT = 1e-7
-
-
-@dataclass(frozen=True)
-class Race:
-    """Seconds for one iterated fit, and the largest gap between coefficients or errors."""
-
-    ours: float
-    theirs: float
-    gap: float
 
 
 def rows() -> list[Row]:

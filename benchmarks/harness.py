@@ -23,6 +23,15 @@ class Row:
     met: bool | None
 
 
+@dataclass(frozen=True)
+class Race:
+    """Seconds that we and a peer take over one problem, and the largest gap between the answers."""
+
+    ours: float
+    theirs: float
+    gap: float
+
+
 def skipped(problem: str, target: str, reason: str) -> Row:
     return Row(problem, f"skipped: {reason}", target, None)
 

@@ -1,7 +1,6 @@
 """`national`: against pystdcge on a published SAM, and year by year on the bundled example."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
@@ -26,7 +25,7 @@ from endogrowth.data.notes import Notes
 from endogrowth.data.results import results_table
 from endogrowth.study import load_study, model_options
 
-from .harness import Row, skipped, timed
+from .harness import Race, Row, skipped, timed
 
 PHILIPPINES = Path(__file__).resolve().parents[2] / "shared/data/sam/philippines_2018.csv"
 SCENARIOS = (
@@ -40,15 +39,6 @@ SCENARIOS = (
 AGREEMENT = 1e-8
 REPEATS = 10
 MOST_SECONDS = 0.1
-
-
-@dataclass(frozen=True)
-class Race:
-    """Seconds for one scenario, and the largest relative gap between the activities' outputs."""
-
-    ours: float
-    theirs: float
-    gap: float
 
 
 def rows() -> list[Row]:
