@@ -132,12 +132,13 @@ def _feasible(options: Options, flows: Flows, ledger: Ledger) -> Options:
 
 
 def _require_benchmark(p: Parameters) -> None:
-    start = Solver(system(p)).at(benchmark(p))
+    solver = Solver(system(p))
+    start = solver.at(benchmark(p))
     with np.errstate(all="ignore"):
         gaps = gaps_to_data(start.v, p)
     missed = [name.replace("_", " ") for name, gap in gaps.items() if not gap <= TOLERANCE]
     if missed or not start.residual <= TOLERANCE:
-        where = listing(missed) or listing(Solver(system(p)).worst_equations(start.state))
+        where = listing(missed) or listing(solver.worst_equations(start.state))
         raise InputError(
             f"[economy] file: the model cannot rebuild this SAM, in: {where}. Look for a tax "
             "without a base, a good that is used but not supplied, or an account whose cells "
